@@ -1,0 +1,160 @@
+"""The tables of a campaign. Ranges are wide: they catch a wrong unit or sign, not an unusual test."""
+
+from icebasin_schemas.table import Column, Table, text
+
+ICE_KINDS = ("open", "level", "presawn", "broken")
+DIRECTIONS = ("down", "up")
+
+THICKNESS = Column("thickness", "m", "Ice thickness", low=0.0005, high=1.0)
+STRENGTH = Column("flexural_strength", "Pa", "Flexural strength of the ice", low=1e3, high=1e7)
+MODULUS = Column("elastic_modulus", "Pa", "Elastic modulus of the ice", low=1e5, high=2e10)
+DENSITY = Column("density", "kg/m3", "Density of the ice", low=500, high=1000)
+SHEET = text("sheet", "Name of the ice sheet")
+CONDITION = text("condition", "Name of the depth and loading condition", default="deep")
+
+SPEED = Column("speed", "m/s", "Carriage speed", low=0, high=20)
+TOW_FORCE = Column("tow_force", "N", "Tow force, positive when the carriage pulls the model ahead", low=-1e6, high=1e6)
+SIDE_FORCE = Column("side_force", "N", "Side force, positive against the sideways motion of a positive drift angle")
+MOMENT = Column("moment", "N*m", "Yaw moment about the centre of gravity, positive bow towards the side moved to")
+RATE = Column("P_rate", "1/s", "Shaft rate", low=0, high=100)
+THRUST = Column("P_thrust", "N", "Thrust of one shaft", low=-1e5, high=1e5)
+TORQUE = Column("P_torque", "N*m", "Torque of one shaft", low=-1e4, high=1e4)
+
+RUNS = Table(
+    "runs",
+    "The run log: a row for each run, at model scale. Other columns are kept as notes.",
+    (
+        text("run", "Name of the run", required=True),
+        text("kind", "Kind of test", "tow", "propulsion", "breakthrough", required=True),
+        text("ice", "State of the ice", *ICE_KINDS, default="open"),
+        SHEET,
+        CONDITION,
+        THICKNESS,
+        STRENGTH,
+        MODULUS,
+        Column("floe_size", "m", "Size of the floes in broken ice", low=0.001, high=100),
+        Column("drift_angle", "deg", "Angle between the centreline and the track", low=-45, high=45),
+        text("file", "The run's log, relative to the campaign folder"),
+        Column("start", "s", "Start of the window, in the log's time"),
+        Column("end", "s", "End of the window, in the log's time"),
+        Column("zero_start", "s", "Start of the rest on which forces are zeroed, in the log's time"),
+        Column("zero_end", "s", "End of that rest"),
+        text("exclude", "A reason to leave the run out of the fits"),
+        text("accept", "Codes of damage to report as warnings instead of faults, separated by spaces"),
+        SPEED,
+        TOW_FORCE,
+        SIDE_FORCE,
+        MOMENT,
+        RATE,
+        THRUST,
+        TORQUE,
+        text("direction", "Breakthrough by diving or by surfacing", *DIRECTIONS, default="down"),
+        Column("body_length", "m", "Waterline length of the model body", low=0.001, high=30),
+        Column("body_width", "m", "Waterline width of the model body", low=0.001, high=30),
+        Column("waterplane_area", "m2", "Waterplane area of the model body", low=1e-6, high=200),
+        Column("peak_force", "N", "Greatest force on the ice", low=1e-3, high=1e8),
+        Column("peak_deflection", "m", "Deflection from contact to the peak", low=1e-5, high=1.5),
+    ),
+    keys=("run",),
+)
+
+LOG = Table(
+    "log",
+    "The channels of one run's record, at model scale.",
+    (
+        Column("time", "s", "Time, running forward"),
+        Column("speed", "m/s", "Carriage speed", low=-20, high=20),
+        Column("position", "m", "Carriage position along the tank", low=-2000, high=2000),
+        TOW_FORCE,
+        SIDE_FORCE,
+        MOMENT,
+        Column("P_rate", "1/s", "Shaft rate", low=-100, high=100),
+        THRUST,
+        TORQUE,
+        Column("deflection", "m", "Vertical travel of the body", low=-5, high=5),
+        Column("force", "N", "Vertical force on the body", low=-1e8, high=1e8),
+    ),
+)
+
+SHEETS = Table(
+    "sheets",
+    "Measurements of the ice sheets, at model scale. Several rows for a sheet are repeated measurements.",
+    (
+        SHEET.but(required=True),
+        THICKNESS,
+        STRENGTH,
+        MODULUS,
+        DENSITY,
+        Column("position", "m", "Where along the tank the row was measured", low=-2000, high=2000),
+        Column("target_thickness", "m", "Thickness aimed at", low=THICKNESS.low, high=THICKNESS.high),
+        Column("target_strength", "Pa", "Flexural strength aimed at", low=STRENGTH.low, high=STRENGTH.high),
+        Column("plate_load", "N", "Point load on the sheet, for its modulus", low=1e-3, high=1e6),
+        Column("plate_deflection", "m", "Elastic deflection under that load", low=1e-7, high=0.1),
+    ),
+)
+
+BEAMS = Table(
+    "beams",
+    "Cantilever beams broken in place, at model scale. Each is one measurement of its sheet's strength.",
+    (
+        SHEET.but(required=True),
+        Column("length", "m", "From the root to the load", low=0.005, high=10, required=True),
+        Column("width", "m", "Width of the beam", low=0.002, high=3, required=True),
+        THICKNESS.but("Thickness at the root", required=True),
+        Column("load", "N", "Load at failure", low=1e-4, high=1e6, required=True),
+    ),
+)
+
+OPEN_WATER = Table(
+    "open_water",
+    "A propeller's open-water curve. Give `KQ` or `10KQ`.",
+    (
+        Column("J", "1", "Advance ratio", low=0, high=3, required=True),
+        Column("KT", "1", "Thrust coefficient", low=-1, high=2, required=True),
+        Column("KQ", "1", "Torque coefficient", low=-0.2, high=0.3),
+        Column("10KQ", "1", "Ten times the torque coefficient", low=-2, high=3),
+    ),
+)
+
+WATERLINE = Table(
+    "waterline",
+    "One side of the ice waterline, at full scale.",
+    (
+        Column("x", "m", "Station, positive forward", low=-600, high=600, required=True),
+        Column("half_breadth", "m", "Distance from the centreline", low=0, high=100, required=True),
+        Column("frame_angle", "deg", "From the vertical, normal to the waterline", low=0, high=89, required=True),
+    ),
+    keys=("x",),
+)
+
+SEA_THICKNESS = Column("thickness", "m", "Ice thickness", low=0, high=20, required=True)
+SHIP_SPEED = Column("speed", "m/s", "Ship speed", low=0, high=25, required=True)
+
+TRIALS = Table(
+    "trials",
+    "Full-scale trials. Give each group's rate or its power.",
+    (
+        text("trial", "Name of the trial", required=True),
+        CONDITION,
+        text("ice", "State of the ice", "level", "broken", default="level"),
+        SEA_THICKNESS,
+        Column("flexural_strength", "Pa", "Flexural strength, where it differs from the sea's", low=1e4, high=1e7),
+        SHIP_SPEED,
+        Column("P_rate", "1/s", "Shaft rate", low=0.01, high=30),
+        Column("P_power", "W", "Power of one shaft at the engine flange", low=1e3, high=2e8),
+    ),
+    keys=("trial",),
+)
+
+STAND_IN = Table(
+    "stand_in",
+    "The user's own full-scale ice resistance, in place of towed runs.",
+    (
+        Column("thickness", "m", "Ice thickness", low=0.01, high=20, required=True),
+        SHIP_SPEED,
+        Column("ice_resistance", "N", "Ice resistance", low=100, high=1e9, required=True),
+    ),
+    keys=("thickness", "speed"),
+)
+
+TABLES = (RUNS, LOG, SHEETS, BEAMS, OPEN_WATER, WATERLINE, TRIALS, STAND_IN)

@@ -1,0 +1,63 @@
+"""How a table and its columns are declared."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+PER_PROPULSOR = "P_"
+
+
+@dataclass(frozen=True)
+class Column:
+    """`unit` is SI (but deg and degC), "1" for a pure number and "" for text. `low` and `high` are inclusive."""
+
+    name: str
+    unit: str
+    meaning: str
+    kind: Literal["number", "integer", "text", "flag"] = "number"
+    low: float | None = None
+    high: float | None = None
+    choices: tuple[str, ...] = ()
+    required: bool = False
+    default: str | None = None
+
+    def but(self, meaning: str | None = None, *, required: bool | None = None) -> "Column":
+        return replace(self, meaning=meaning or self.meaning, required=self.required if required is None else required)
+
+
+def text(
+    name: str, meaning: str, *choices: str, required: bool = False, default: str | None = None
+) -> Column:
+    return Column(name, "", meaning, "text", choices=choices, required=required, default=default)
+
+
+def flag(name: str, meaning: str) -> Column:
+    return Column(name, "", meaning, "flag")
+
+
+@dataclass(frozen=True)
+class Table:
+    """`keys` name the columns that tell one row from another."""
+
+    name: str
+    meaning: str
+    columns: tuple[Column, ...]
+    keys: tuple[str, ...] = ()
+
+    def __getitem__(self, name: str) -> Column:
+        return {column.name: column for column in self.columns}[name]
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    def for_propulsors(self, propulsors: Iterable[str]) -> "Table":
+        """The table with each `P_` column repeated for every propulsor group."""
+        names = list(propulsors)
+        columns: list[Column] = []
+        for column in self.columns:
+            if column.name.startswith(PER_PROPULSOR):
+                columns += [replace(column, name=f"{name}_{column.name[len(PER_PROPULSOR) :]}") for name in names]
+            else:
+                columns.append(column)
+        return replace(self, columns=tuple(columns))
