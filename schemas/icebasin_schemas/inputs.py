@@ -62,7 +62,7 @@ LOG = Table(
     "log",
     "The channels of one run's record, at model scale.",
     (
-        Column("time", "s", "Time, running forward"),
+        Column("time", "s", "Time, running forward", rising=True),
         Column("speed", "m/s", "Carriage speed", low=-20, high=20),
         Column("position", "m", "Carriage position along the tank", low=-2000, high=2000),
         TOW_FORCE,

@@ -20,6 +20,7 @@ class Column:
     choices: tuple[str, ...] = ()
     required: bool = False
     default: str | None = None
+    rising: bool = False
 
     def but(self, meaning: str | None = None, *, required: bool | None = None) -> "Column":
         return replace(self, meaning=meaning or self.meaning, required=self.required if required is None else required)

@@ -1,0 +1,71 @@
+"""Reduced records kept between runs, so that only new or changed logs are parsed again."""
+
+import hashlib
+import json
+import re
+from contextlib import suppress
+from dataclasses import asdict
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import icebasin
+import icebasin_schemas
+from icebasin.findings import Finding
+from icebasin.ingest.reduce import Reduced
+from icebasin.wording import Text
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=repr).encode()).hexdigest()
+
+
+@cache
+def program_digest() -> str:
+    """Changes with the program's own source, for two installs from git can share a version number."""
+    packages = (Path(icebasin.__file__).parent, Path(icebasin_schemas.__file__).parent)
+    files = sorted(file for package in packages for file in package.rglob("*") if file.suffix in (".py", ".toml"))
+    sources = [hashlib.sha256(file.read_bytes()).hexdigest() for file in files]
+    return digest(sources, [version(name) for name in ("numpy", "scipy", "pandas", "pyarrow")])
+
+
+class Cache:
+    """A folder of JSON entries, each under its own checksum. With no folder it keeps nothing."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self.folder = folder
+        self._used: set[str] = set()
+
+    def key(self, *inputs: object) -> str:
+        key = digest(icebasin.__version__, program_digest(), inputs) + ".json"
+        self._used.add(key)
+        return key
+
+    def get(self, key: str) -> Reduced | None:
+        if self.folder is None:
+            return None
+        try:
+            checksum, body = (self.folder / key).read_text(encoding="ascii").split("\n", 1)
+        except (OSError, ValueError):
+            return None
+        if checksum != digest(key, body):
+            return None
+        entry = json.loads(body)
+        findings = [Finding(**(found | {"text": Text(*found["text"])})) for found in entry["findings"]]
+        return Reduced(entry["segments"], entry["traces"], findings)
+
+    def put(self, key: str, reduced: Reduced) -> None:
+        if self.folder is not None:
+            findings = [asdict(finding) for finding in reduced.findings]
+            body = json.dumps({"segments": reduced.segments, "traces": reduced.traces, "findings": findings})
+            with suppress(OSError):  # a cache that cannot be written only costs time
+                self.folder.mkdir(parents=True, exist_ok=True)
+                (self.folder / key).write_text(f"{digest(key, body)}\n{body}", encoding="ascii")
+
+    def prune(self) -> None:
+        """Delete the entries that this run had no use for."""
+        if self.folder is not None and self.folder.is_dir():
+            for entry in self.folder.iterdir():
+                if re.fullmatch(r"[0-9a-f]{64}\.json", entry.name) and entry.name not in self._used:
+                    with suppress(OSError):
+                        entry.unlink()

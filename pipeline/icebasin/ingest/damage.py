@@ -1,0 +1,103 @@
+"""Damage in a record. It is a fault where it spoils a mean, and a warning elsewhere."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from icebasin.findings import Finding, error, warning
+from icebasin.ingest.plateaus import Span
+from icebasin.ingest.series import correlated_mean
+from icebasin.ingest.windows import samples_in
+from icebasin.physics import Array
+from icebasin.wording import Text
+
+Place = Callable[[int], Text]
+"""Names a sample by its time and line."""
+
+_TOLERABLE_LOSS = 0.05
+
+
+def _overlap(first: Array, last: Array, windows: list[Span]) -> float:
+    """The largest share of a window that the stretches from `first` to `last` take."""
+    shares = [np.clip(np.minimum(last, b) - np.maximum(first, a), 0, None).sum() / (b - a) for a, b in windows if b > a]
+    return float(max(shares, default=0))
+
+
+def _stretches(marked: Array) -> tuple[Array, Array]:
+    """The first index of each run of True, and the index after it."""
+    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def gaps(time: Array, windows: list[Span], place: Place) -> list[Finding]:
+    steps = np.diff(time)
+    usual = steps[:: max(len(steps) // 20000, 1) | 1]
+    if not (usual > 0).any():
+        return []
+    found = np.flatnonzero(steps > max(10 * np.median(usual[usual > 0]), 4 * np.quantile(usual, 0.95)))
+    if not len(found):
+        return []
+    worst = int(found[np.argmax(steps[found])])
+    report = error if _overlap(time[found], time[found + 1], windows) > _TOLERABLE_LOSS else warning
+    return [report("gap", count=len(found), seconds=steps[worst], place=place(worst))]
+
+
+def dropouts(name: str, time: Array, values: Array, windows: list[Span], place: Place) -> list[Finding]:
+    first, after = _stretches(~np.isfinite(values))
+    if not len(first):
+        return []
+    lost = _overlap(time[first], time[np.minimum(after, len(time) - 1)], windows)
+    report = error if lost > _TOLERABLE_LOSS else warning
+    return [report("dropout", channel=name, count=int((after - first).sum()), place=place(int(first[0])))]
+
+
+def sensor_faults(name: str, time: Array, values: Array, windows: list[Span], place: Place) -> list[Finding]:
+    """A force channel that is dead, or within a window is clipped, stuck or struck by a wild value."""
+    if np.ptp(values) == 0:
+        return [warning("constant_channel", channel=name, value=values[0])]
+    for window in windows:
+        inside = samples_in(time, window)
+        part = values[inside]
+        if len(part) < 20 or np.ptp(part) == 0:
+            frozen = len(part) >= 20 and _is_noisy(values[: inside.start])
+            if frozen:
+                return [error("stuck", channel=name, seconds=window[1] - window[0], place=place(inside.start))]
+            continue
+        for rail, inner in ((part.max(), np.max), (part.min(), np.min)):
+            at_rail = part == rail
+            count = int(at_rail.sum())
+            if count >= max(5, 0.005 * len(part)) and len(np.unique(part[:: len(part) // 5000 + 1])) > 10:
+                piled = count > 4 * (part == inner(part[~at_rail])).sum() and (at_rail[1:] & at_rail[:-1]).any()
+                if piled and rail in (values.max(), values.min()) and _is_noisy(part[~at_rail]):
+                    where = place(inside.start + int(np.argmax(at_rail)))
+                    return [error("clipped", channel=name, value=rail, share=100 * count / len(part), place=where)]
+        first, after = _stretches(np.diff(part) == 0)
+        if len(first):
+            longest = int(np.argmax(after - first))
+            held = int(after[longest] - first[longest])
+            others = np.delete(after - first, longest)
+            unusual = held > max(20, 0.01 * len(part), 10 * np.median(others) if len(others) else 0)
+            if unusual and _is_noisy(np.delete(part, slice(first[longest], after[longest]))):
+                begin = inside.start + int(first[longest])
+                spoils = held > _TOLERABLE_LOSS * len(part) or abs(values[begin] / (part.mean() or 1) - 1) > 0.5
+                seconds = time[begin + held] - time[begin]
+                return [(error if spoils else warning)("stuck", channel=name, seconds=seconds, place=place(begin))]
+        low, middle, high = np.quantile(part[:: len(part) // 20000 + 1], (0.02, 0.5, 0.98))
+        wildest = int(np.argmax(np.abs(part - middle)))
+        if abs(part[wildest] - middle) > max(20 * (high - low), 0.005 * len(part) * abs(middle)):
+            return [error("spike", channel=name, value=part[wildest], place=place(inside.start + wildest))]
+    return []
+
+
+def _is_noisy(values: Array) -> bool:
+    """Whether the signal keeps turning, as a live sensor's does and a computed one's need not."""
+    steps = np.diff(values[:20000])
+    return len(steps) > 10 and bool((steps[1:] * steps[:-1] < 0).mean() > 0.02)
+
+
+def zero_drift(name: str, time: Array, zeroed: Array, rest_after: Span, smallest_mean: float) -> list[Finding]:
+    after = correlated_mean(zeroed[samples_in(time, rest_after)])
+    if abs(after.value) > 0.05 * smallest_mean > 0 and abs(after.value) > 4 * after.error:
+        share = 100 * abs(after.value) / smallest_mean
+        return [warning("zero_drift", channel=name, drift=after.value, share=share, time=rest_after[0])]
+    return []

@@ -1,0 +1,136 @@
+"""Finding the rests and the plateaus of a record from what the operator controls: speed and shaft rates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import median_filter, uniform_filter1d
+
+from icebasin.ingest.series import block_means, noise
+from icebasin.physics import Array
+
+BLOCKS = 4000
+Span = tuple[float, float]
+_SMOOTHING_SECONDS = (0.3, 1.0, 3.0)
+# Below these, in m/s and 1/s, a carriage or a shaft is still.
+_STILL_SPEED, _STILL_RATE = 0.002, 0.05
+
+
+@dataclass(frozen=True)
+class Motion:
+    """Times, s. `idle` marks each plateau on which the carriage is still and only shafts turn."""
+
+    plateaus: list[Span]
+    idle: list[bool]
+    rest_before: Span | None
+    rest_after: Span | None
+
+
+def find_motion(time: Array, controls: dict[str, Array], tolerance: float, shortest: float) -> Motion:
+    """A plateau keeps every control within a band of `tolerance` of its level for at least `shortest` seconds."""
+    clock = block_means(time, BLOCKS)
+    signals = np.array([block_means(values, BLOCKS) for values in controls.values()])
+    floor = np.array([[_STILL_SPEED if name == "speed" else _STILL_RATE] for name in controls])
+    step = (clock[-1] - clock[0]) / max(len(clock) - 1, 1)
+    widths = [int(min(seconds / step, len(clock) / 8)) | 1 for seconds in _SMOOTHING_SECONDS]
+    still = _stillness(_smooth(signals, widths[0]), floor, widths[0])
+    moving = ~still.all(axis=0)
+    if not moving.any():
+        return Motion([], [], None, None)
+
+    # A carriage that hunts needs more smoothing, but smoothing blurs short steps: take more only if it pays.
+    best: list[tuple[int, int]] = []
+    for width in widths:
+        found = _plateaus(clock, _smooth(signals, width), moving, floor, width, tolerance, shortest)
+        if sum(b - a for a, b in found) > 1.2 * sum(b - a for a, b in best):
+            best = found
+    carriage_still = still[list(controls).index("speed")] if "speed" in controls else np.zeros(len(clock), bool)
+    sets_off, stops = clock[np.flatnonzero(moving)[[0, -1]]]
+    # Inertia shows in the force before the speed does, and the water swings on after the stop.
+    before = float(time[0]), float(time[0] + 0.7 * (sets_off - time[0]))
+    after = float(time[-1] - 0.5 * (time[-1] - stops)), float(time[-1])
+    return Motion(
+        [(float(clock[a]), float(clock[b])) for a, b in best],
+        [bool(carriage_still[a : b + 1].mean() > 0.5) for a, b in best],
+        *(span if span[1] - span[0] >= max(0.3, 2 * step) else None for span in (before, after)),
+    )
+
+
+def _smooth(signals: Array, width: int) -> Array:
+    despiked = np.array([median_filter(signal, min(width, 9), mode="nearest") for signal in signals])
+    return uniform_filter1d(despiked, width, axis=1, mode="reflect")
+
+
+def _stillness(smooth: Array, floor: Array, width: int) -> Array:
+    top = np.abs(smooth).max(axis=1, keepdims=True)
+    scatter = np.array([[noise(signal, width)] for signal in smooth])
+    first = np.median(smooth[:, : max(width, 3)], axis=1, keepdims=True)
+    offset = np.where(np.abs(first) < 0.025 * top, first, 0)  # a tachometer need not read zero at rest
+    limit = np.maximum(np.maximum(floor, 0.003 * top), np.minimum(6 * scatter, 0.1 * top + 3 * floor))
+    return np.abs(smooth - offset) <= limit
+
+
+def _plateaus(
+    clock: Array, smooth: Array, moving: Array, floor: Array, width: int, tolerance: float, shortest: float
+) -> list[tuple[int, int]]:
+    scatter = np.array([[noise(signal[moving], width)] for signal in smooth])
+    band = np.maximum(tolerance * np.abs(smooth), floor)
+    band = np.maximum(band, np.minimum(8 * scatter, 5 * band))
+    reach = _reach(smooth, band)
+    index, free = np.arange(len(clock)), moving.copy()
+    found: list[tuple[int, int]] = []
+    while free.any():
+        first = int(np.argmax(np.where(free, clock[reach] - clock, -1)))
+        last = int(reach[first])
+        if clock[last] - clock[first] < shortest or last - first < 4:
+            break
+        free[first : last + 1] = False
+        reach = np.where(index < first, np.minimum(reach, first - 1), reach)
+        part, allowed = smooth[:, first : last + 1], band[:, first]
+        thirds = np.array([np.median(third, axis=1) for third in np.array_split(part, 3, axis=1)])
+        # A piece of a slow ramp, or its summit, also fits in the band, but it spans the band instead of resting in it.
+        spans_band = (np.ptp(thirds, axis=0) > 0.35 * allowed).any() and last - first < 0.3 * moving.sum()
+        if spans_band or moving[first : last + 1].mean() < 0.5:
+            continue
+        near = np.maximum(0.15 * allowed, 2 * scatter[:, 0])[:, None]
+        core = np.flatnonzero((np.abs(part - np.median(part, axis=1, keepdims=True)) <= near).all(axis=0))
+        if len(core) > 2 and clock[first + core[-1]] - clock[first + core[0]] >= 0.7 * shortest:
+            found.append((first + int(core[0]), first + int(core[-1])))
+    return _joined(sorted(found), smooth, band)
+
+
+def _reach(smooth: Array, band: Array) -> Array:
+    """For each block, the last one up to which every signal stays within that block's band."""
+    count = smooth.shape[1]
+    highs, lows = [smooth], [smooth]
+    while (size := 2 ** (len(highs) - 1)) < count:
+        ahead = np.minimum(np.arange(count) + size, count - 1)
+        highs.append(np.maximum(highs[-1], highs[-1][:, ahead]))
+        lows.append(np.minimum(lows[-1], lows[-1][:, ahead]))
+    reach, high, low = np.arange(count), smooth, smooth
+    for level in reversed(range(len(highs))):
+        following = np.minimum(reach + 1, count - 1)
+        wider = np.maximum(high, highs[level][:, following]), np.minimum(low, lows[level][:, following])
+        fits = (wider[0] - wider[1] <= band).all(axis=0)
+        reach = np.where(fits, np.minimum(reach + 2**level, count - 1), reach)
+        high, low = np.where(fits, wider[0], high), np.where(fits, wider[1], low)
+    return reach
+
+
+def _joined(found: list[tuple[int, int]], smooth: Array, band: Array) -> list[tuple[int, int]]:
+    """Join the parts of a plateau that a stumble split, and drop an overshoot that passed for one."""
+    joined: list[tuple[int, int]] = []
+    for first, last in found:
+        if joined:
+            before, until = joined[-1]
+            level, allowed = np.median(smooth[:, before : until + 1], axis=1), band[:, until]
+            difference = (np.abs(np.median(smooth[:, first : last + 1], axis=1) - level) / allowed).max()
+            stumble = (np.abs(smooth[:, until : first + 1] - level[:, None]) / allowed[:, None]).max()
+            shorter, longer = sorted((until - before, last - first))
+            if difference < 0.5 and (stumble < 5 or first - until < 0.1 * longer):
+                joined[-1] = before, last
+                continue
+            if difference < 2.5 and stumble < 5 and shorter < 0.25 * longer:
+                joined[-1] = max(joined[-1], (first, last), key=lambda span: span[1] - span[0])
+                continue
+        joined.append((first, last))
+    return joined

@@ -1,0 +1,80 @@
+"""Statistics of a sampled signal."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from icebasin.physics import Array
+
+_BATCHES = 16
+
+
+class Mean(NamedTuple):
+    """`trend` is the change of a fitted line across the samples, and `trend_error` its standard error."""
+
+    value: float
+    error: float
+    half_width: float
+    trend: float
+    trend_error: float
+
+
+def block_starts(samples: int, blocks: int) -> Array:
+    blocks = min(blocks, samples)
+    return np.arange(blocks) * samples // blocks
+
+
+def block_means(values: Array, blocks: int) -> Array:
+    """The means of at most `blocks` consecutive stretches of nearly equal length."""
+    starts = block_starts(len(values), blocks)
+    return np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
+
+
+def noise(values: Array, lag: int = 1) -> float:
+    """The standard deviation of the scatter about a slow signal, blind to steps and spikes."""
+    if len(values) <= 2 * lag:
+        return 0.0
+    curvature = values[2 * lag :] - 2 * values[lag:-lag] + values[: -2 * lag]
+    return float(np.median(np.abs(curvature)) / (0.6745 * np.sqrt(6)))
+
+
+def bridge(values: Array) -> Array:
+    """`values` with each missing stretch replaced by a straight line."""
+    missing = ~np.isfinite(values)
+    if not missing.any():
+        return values
+    index = np.arange(len(values))
+    return np.interp(index, index[~missing], values[~missing])
+
+
+def time_weights(time: Array) -> Array | None:
+    """The time that each sample stands for; None if all stand for the same."""
+    if len(time) < 3:
+        return None
+    span = np.gradient(time)
+    if np.ptp(span) <= 0.5 * span.mean():
+        return None
+    # The samples at the edges of a gap do not speak for the gap.
+    return np.minimum(span, max(np.quantile(span, 0.95), span.mean()))
+
+
+def correlated_mean(values: Array, weights: Array | None = None) -> Mean:
+    """The mean, with its error by batch means. Correlation that outlasts a batch widens the error as in AR(1)."""
+    value = float(np.average(values, weights=weights))
+    batches = block_means(values, _BATCHES)
+    count = len(batches)
+    if count < 4:
+        return Mean(value, np.nan, np.nan, 0.0, np.inf)
+    along = (np.arange(count) - (count - 1) / 2) / count
+    trend = along @ batches / (along @ along)
+    scatter = batches - batches.mean()
+    residual = scatter - trend * along
+    error = np.sqrt(scatter @ scatter / (count - 1) / count) * _inflation(scatter)
+    trend_error = np.sqrt(residual @ residual / (count - 2) / (along @ along)) * _inflation(residual)
+    return Mean(value, float(error), float(stdtrit(count - 1, 0.975) * error), float(trend), float(trend_error))
+
+
+def _inflation(scatter: Array) -> float:
+    correlation = np.clip(scatter[1:] @ scatter[:-1] / max(scatter @ scatter, 1e-300), 0, 0.8)
+    return float(np.sqrt((1 + correlation) / (1 - correlation)))
