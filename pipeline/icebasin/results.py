@@ -1,0 +1,43 @@
+"""The results of a campaign."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from icebasin_schemas import Table
+from icebasin_schemas.results import TABLES
+from icebasin_schemas.validate import conform
+
+RESULTS_FORMAT = 1
+STAGES = ("ingest", "fit", "scale")
+
+
+class Results:
+    """Each result table is a DataFrame attribute: `results.resistance`. One that does not apply is empty.
+
+    `tables` holds those with rows, and `findings`. `manifest` is the content of `manifest.json`.
+    """
+
+    def __init__(self, tables: Mapping[str, pd.DataFrame], manifest: dict[str, Any]) -> None:
+        self.tables = dict(tables)
+        self.manifest = manifest
+
+    @property
+    def name(self) -> str:
+        return str(self.manifest["campaign"])
+
+    def schema(self, table: str) -> Table:
+        """The declaration of `table`, with each column's unit and meaning."""
+        return TABLES[table].for_propulsors(group["name"] for group in self.manifest["settings"]["propulsor"])
+
+    def __getattr__(self, table: str) -> pd.DataFrame:
+        if table not in TABLES:
+            raise AttributeError(f"no result table is called {table!r}; there are {', '.join(TABLES)}")
+        return self.tables[table] if table in self.tables else conform(self.schema(table), pd.DataFrame())
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *TABLES]
+
+    def __repr__(self) -> str:
+        return f"<Results of {self.name}: {', '.join(self.tables)}>"
