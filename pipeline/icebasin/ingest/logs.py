@@ -1,0 +1,65 @@
+"""Reducing all the logs of a campaign, two at a time and through the cache."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from icebasin.findings import InputError
+from icebasin.ingest.cache import Cache
+from icebasin.ingest.folder import Folder, options_for
+from icebasin.ingest.reduce import Reduced, reduce_record, wanted_columns
+from icebasin.ingest.run_log import Row
+from icebasin.readers import Calibration, load_calibration, read_record
+from icebasin_schemas import inputs
+
+Progress = Callable[[int, int], None]
+# Each reader holds one log in memory, so their number bounds the peak.
+_READERS = 2
+
+
+def read_calibrations(folder: Folder) -> dict[str, Calibration]:
+    log, calibrations = inputs.LOG.for_propulsors(folder.settings.propulsor_names), {}
+    for name, spec in folder.settings.channels.items():
+        if spec.calibration is not None and name in log.names:
+            try:
+                calibrations[name] = load_calibration(folder.path, spec, log[name], folder.settings.read)
+                for file in calibrations[name].files:
+                    folder.take(file)
+            except InputError as fault:
+                folder.findings += fault.findings
+    return calibrations
+
+
+def reduce_logs(
+    folder: Folder, rows: list[Row], calibrations: dict[str, Calibration], cache: Cache, progress: Progress | None
+) -> tuple[dict[str, Reduced], dict[str, str]]:
+    """Each run's reduced record, and its log's checksum."""
+    settings, checksums = folder.settings, {}
+    # The ice is left out of the key: a corrected thickness changes no window.
+    shared = settings.model_dump(mode="json", include={"channels", "reduction", "scale"})
+    lines = {name: (line.slope, line.intercept) for name, line in calibrations.items()}
+    ice = ("thickness", "flexural_strength", "elastic_modulus", "ice_density", "exclude", "accept")
+
+    def reduce(row: Row) -> Reduced:
+        try:
+            path = folder.take(row["file"])
+            checksum = checksums[row["run"]] = folder.checksums[folder.relative(path)]
+            options, wanted = options_for(settings, row["file"]), wanted_columns(row, settings)
+            own = {name: cell for name, cell in row.items() if name not in ice}
+            key = cache.key(checksum, own, shared, lines, settings.ship.length, wanted, options.model_dump(mode="json"))
+            reduced = cache.get(key)
+            if reduced is None:
+                record = read_record(path, wanted, settings.channels, options, calibrations)
+                cache.put(key, reduced := reduce_record(record, own, settings))
+        except InputError as fault:
+            return Reduced(findings=fault.findings)
+        return reduced
+
+    pool, done = ThreadPoolExecutor(_READERS), {}
+    try:
+        for row, reduced in zip(rows, pool.map(reduce, rows), strict=True):
+            done[row["run"]] = reduced
+            if progress:
+                progress(len(done), len(rows))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return done, checksums
