@@ -1,0 +1,185 @@
+"""Open-water resistance of the model and the ship, in each condition."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from icebasin.findings import info, warning
+from icebasin.fit.context import Context, Loading, Medium
+from icebasin.fit.draws import ALL, ESTIMATE, Drawn, draw_count, generator, normals, student_factors
+from icebasin.fit.regression import distinct, improves, misfit
+from icebasin.physics import GRAVITY, Array, Values, open_water
+from icebasin.settings import DEEP
+
+_POWERS = (0, 4, 2, 6, 8)
+_SAME_SPEED = 0.005
+
+
+@dataclass(frozen=True)
+class Residuary:
+    """C_R as an even polynomial in the Froude number: held below the tests, and growing as Fr⁴ above them."""
+
+    coefficients: Drawn
+    slowest: float
+    fastest: float
+    growth: float
+
+    def __call__(self, which: str, froude: Values) -> Values:
+        ratio = froude / self.fastest
+        squared = np.clip(ratio, self.slowest / self.fastest, 1) ** 2
+        terms = zip(self.coefficients.pick(which), _POWERS, strict=False)
+        return sum(c * squared ** (power // 2) for c, power in terms) + self.growth * np.maximum((ratio**2) ** 2 - 1, 0)
+
+
+@dataclass(frozen=True)
+class WaterFit:
+    """`method` is fitted, borrowed, estimate or none. `measured` holds the towed speeds and forces."""
+
+    context: Context
+    method: str
+    loading: Loading
+    measured: pd.DataFrame
+    form_factor: float = 0.0
+    residuary: Residuary | None = None
+
+    def ship(self, which: str, speed: Values) -> Array:
+        return self._force(which, speed, 1.0, self.context.sea, on_ship=True)
+
+    def model(self, speed: Values) -> Array:
+        return self._force(ESTIMATE, speed, self.context.settings.scale or 1.0, self.context.basin, on_ship=False)[0]
+
+    def at_run(self, speed: Array) -> Array:
+        """The towed value where a run has that speed, else the curve; NaN if neither is known."""
+        same = np.abs(np.subtract.outer(speed, self.measured["speed"].to_numpy())) <= _SAME_SPEED * speed[:, None]
+        towed = same @ self.measured["tow_force"].to_numpy() / np.maximum(same.sum(axis=1), 1)
+        curve = np.where(speed > 0, np.nan, 0.0) if self.method == "none" else self.model(speed)
+        return np.where(same.any(axis=1), towed, curve)
+
+    def outside(self, speed: Array, slow_too: bool = False) -> Array:
+        if self.residuary is None:
+            return speed > 0
+        froude = speed / np.sqrt(GRAVITY * (self.context.settings.ship.length or 1))
+        return (froude > 1.01 * self.residuary.fastest) | (slow_too & (froude < 0.99 * self.residuary.slowest))
+
+    def _force(self, which: str, speed: Values, shrink: float, medium: Medium, on_ship: bool) -> Array:
+        ship, speed = self.context.settings.ship, np.atleast_2d(speed)
+        if self.method == "none" or not (ship.length and self.loading.wetted_surface):
+            return 0.0 * speed
+        length, surface = ship.length / shrink, self.loading.wetted_surface / shrink**2
+        if self.residuary is None:
+            roughness = open_water.SERVICE_ROUGHNESS_ALLOWANCE * on_ship
+            hull = length, (ship.beam or 0) / shrink, surface, self.form_factor
+            return open_water.estimated_resistance(speed, *hull, medium.density, medium.viscosity, roughness)
+        reynolds = open_water.reynolds_number(speed, length, medium.viscosity)
+        friction = open_water.friction_ittc57(reynolds)
+        total = (1 + self.form_factor) * friction + self.residuary(which, speed / np.sqrt(GRAVITY * length))
+        if on_ship:
+            given = ship.correlation_allowance
+            total = total + (open_water.allowance_ittc78(reynolds, length) if given is None else given)
+        # Laminar flow on a slow model can make C_R negative; no hull has much less than its friction.
+        return np.maximum(total, 0.5 * friction) * 0.5 * medium.density * surface * speed**2
+
+
+def fit_water(context: Context) -> dict[str, WaterFit]:
+    """A curve for every condition, from the best that the campaign offers."""
+    towed = context.usable("tow", "open")
+    fits: dict[str, WaterFit] = {}
+    for condition in context.settings.condition_names:
+        runs = towed[(towed["condition"] == condition) & (towed["speed"] > 0) & (towed["tow_force"] > 0)]
+        loading = context.loading(condition)
+        fit = _fitted(context, condition, loading, runs) if len(runs) else None
+        fits[condition] = fit or _substitute(context, loading, runs, fits.get(DEEP))
+    return fits
+
+
+def disclose(context: Context, condition: str, fit: WaterFit) -> None:
+    """Say what stands in for towed runs, once the curve is put to use."""
+    if fit.method == "fitted":
+        return
+    context.tell(warning(f"water_{fit.method}", condition=condition))
+    context.add("methods", analysis="open_water", condition=condition, method=fit.method)
+    if fit.method == "estimate" and context.settings.ship.form_factor is None:
+        context.add("methods", analysis="form_factor", condition=condition, method="granville")
+        context.coefficient("form_factor", "1", fit.form_factor, condition=condition)
+        if not fit.loading.displacement:
+            context.assume("C_B", fit.loading.block_coefficient)
+
+
+def _substitute(context: Context, loading: Loading, runs: pd.DataFrame, deep: WaterFit | None) -> WaterFit:
+    ship = context.settings.ship
+    if deep and deep.residuary:
+        return WaterFit(context, "borrowed", loading, runs, deep.form_factor, deep.residuary)
+    if loading.surface_estimated or not (loading.wetted_surface and ship.length and ship.beam):
+        return WaterFit(context, "none", loading, runs)
+    granville = open_water.granville_form_factor(loading.block_coefficient, ship.length, ship.beam)
+    return WaterFit(context, "estimate", loading, runs, granville if ship.form_factor is None else ship.form_factor)
+
+
+def _fitted(context: Context, condition: str, loading: Loading, runs: pd.DataFrame) -> WaterFit | None:
+    settings, basin = context.settings, context.basin
+    speed, force = runs["speed"].to_numpy(), runs["tow_force"].to_numpy()
+    speeds = len(distinct(speed, 1.02))
+    if speeds < 2:
+        context.tell(warning("lacks_water_speeds", condition=condition))
+    if context.lacks("water", "scale", "ship.length", *([] if loading.wetted_surface else ["ship.wetted_surface"])):
+        return None
+    if speeds < 2 or not (settings.scale and settings.ship.length and loading.wetted_surface):
+        return None
+    if loading.surface_estimated:
+        context.tell(warning("surface_estimated", surface=loading.wetted_surface))
+    length = settings.ship.length / settings.scale
+    total = force / (0.5 * basin.density * loading.wetted_surface / settings.scale**2 * speed**2)
+    friction = open_water.friction_ittc57(open_water.reynolds_number(speed, length, basin.viscosity))
+    froude = speed / np.sqrt(GRAVITY * length)
+    form_factor = _form_factor(context, condition, froude, total, friction)
+
+    target = (total - (1 + form_factor) * friction) / total
+    design = (froude[:, None] / froude.max()) ** np.array(_POWERS) / total[:, None]
+    terms = 2
+    for richer in range(3, min(len(_POWERS), speeds - 1) + 1):
+        terms = richer if improves(design[:, :terms], design[:, :richer], target, 0.05) else terms
+    solver, freedom = np.linalg.pinv(design[:, :terms]), len(runs) - terms
+    estimate, draws = solver @ target, {}
+    if not settings.uncertainty.draws or not freedom:
+        context.tell(*[info("not_counted_water", condition=condition)] * bool(settings.uncertainty.draws))
+    else:
+        rng, count = generator(settings.uncertainty, "water", condition), draw_count(settings.uncertainty)
+        size = np.sqrt(misfit(design[:, :terms], target) / freedom) * student_factors(rng, count, freedom)
+        draws["water"] = draws[ALL] = estimate + (size * normals(rng, count, len(runs))) @ solver.T
+    growth = max(float(np.linalg.lstsq(design[:, :2], target)[0][1]), 0.0)
+    residuary = Residuary(Drawn(estimate, draws), froude.min(), froude.max(), growth)
+    fit = WaterFit(context, "fitted", loading, runs, form_factor, residuary)
+
+    fitted = fit.model(speed)
+    keys = {"condition": condition, "ice": "open"}
+    residual = force / fitted - 1
+    scatter = np.sqrt(np.mean(residual**2))
+    context.add("methods", analysis="open_water", condition=condition, method="fitted", points=len(runs), scatter=scatter)
+    place = {name: runs[name] for name in ("run", "segment", "speed")}
+    context.add("residuals", analysis="open_water", **keys, **place, measured=force, fitted=fitted, residual=residual)
+    fine = np.linspace(0, speed.max(), 41)
+    context.add("fit_curves", **keys, speed=fine, thickness=0.0, force=fit.model(fine))
+    if np.abs(residual).max() > 0.15:
+        worst = int(np.argmax(np.abs(residual)))
+        context.tell(warning("water_misfit", run=runs["run"].iloc[worst], share=100 * residual[worst]))
+    return fit
+
+
+def _form_factor(context: Context, condition: str, froude: Array, total: Array, friction: Array) -> float:
+    method, value = "given", context.settings.ship.form_factor
+    if value is None:
+        method, value = "zero", 0.0
+        slow = (froude >= 0.09) & (froude <= 0.21)
+        if len(distinct(froude[slow], 1.02)) >= 4:
+            design = np.column_stack([np.ones(slow.sum()), froude[slow] ** 4 / friction[slow]])
+            ratio = total[slow] / friction[slow]
+            solver = np.linalg.pinv(design)
+            intercept, slope = solver @ ratio
+            error = np.sqrt(misfit(design, ratio) / (slow.sum() - 2) * solver[0] @ solver[0])
+            if 1 <= intercept <= 1.7 and slope > -1e-9 and error < 0.03:
+                method, value = "prohaska", float(intercept - 1)
+        context.tell(info(f"form_factor_{method}", condition=condition, value=value))
+    context.add("methods", analysis="form_factor", condition=condition, method=method)
+    context.coefficient("form_factor", "1", value, condition=condition)
+    return value
