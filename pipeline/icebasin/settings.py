@@ -7,7 +7,7 @@ from pydantic_core import PydanticCustomError
 
 from icebasin.findings import InputError
 from icebasin.physics import KNOT
-from icebasin.readers.options import ChannelSpec, ReadOptions
+from icebasin.readers.options import ChannelSpec, ReadOptions, listed
 from icebasin.units import parse_quantity
 
 CAMPAIGN_FORMAT = 1
@@ -31,10 +31,6 @@ def _in(unit: str, low: float, high: float) -> BeforeValidator:
     return BeforeValidator(to_si)
 
 
-def _listed(given: Any) -> Any:
-    return given if isinstance(given, list | tuple) else [given]
-
-
 def _word(given: Any) -> Any:
     return given.strip().lower() if isinstance(given, str) else given
 
@@ -43,7 +39,7 @@ def _label(given: Any) -> Any:
     return given.strip() if isinstance(given, str) else given if isinstance(given, list | dict) else str(given)
 
 
-_LIST, _WORD = BeforeValidator(_listed), BeforeValidator(_word)
+_LIST, _WORD = BeforeValidator(listed), BeforeValidator(_word)
 Label = Annotated[str, BeforeValidator(_label), Field(min_length=1)]
 Length = Annotated[float, _in("m", 0.05, 1000)]
 Coordinate = Annotated[float, _in("m", -600, 600)]

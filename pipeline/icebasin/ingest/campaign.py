@@ -18,7 +18,7 @@ from icebasin.ingest.run_log import Row
 from icebasin.ingest.settings_file import SETTINGS_FILE, read_settings
 from icebasin.ingest.sheets import local_thickness, summarise_sheets
 from icebasin.physics.propeller import OpenWaterCurve
-from icebasin.readers import Calibration
+from icebasin.readers.record import Calibration
 from icebasin.settings import Settings
 from icebasin_schemas import inputs, results
 from icebasin_schemas.validate import conform

@@ -11,7 +11,8 @@ from pathlib import Path
 import pandas as pd
 
 from icebasin.findings import Finding, InputError, error, errors_in, warning
-from icebasin.readers import TABLE_SUFFIXES, read_table
+from icebasin.readers.source import TABLE_SUFFIXES
+from icebasin.readers.tables import read_table
 from icebasin.readers.options import ReadOptions
 from icebasin.settings import Settings
 from icebasin_schemas import Table

@@ -8,7 +8,7 @@ from icebasin.ingest.cache import Cache
 from icebasin.ingest.folder import Folder, options_for
 from icebasin.ingest.reduce import Reduced, reduce_record, wanted_columns
 from icebasin.ingest.run_log import Row
-from icebasin.readers import Calibration, load_calibration, read_record
+from icebasin.readers.record import Calibration, load_calibration, read_record
 from icebasin_schemas import inputs
 
 Progress = Callable[[int, int], None]
@@ -21,11 +21,11 @@ def read_calibrations(folder: Folder) -> dict[str, Calibration]:
     for name, spec in folder.settings.channels.items():
         if spec.calibration is not None and name in log.names:
             try:
-                calibrations[name] = load_calibration(folder.path, spec, log[name], folder.settings.read)
-                for file in calibrations[name].files:
-                    folder.take(file)
+                files = [folder.take(file) for file in spec.calibration.file]
+                options = options_for(folder.settings, spec.calibration.file[0])
+                calibrations[name] = load_calibration(files, spec.calibration, log[name].unit, options)
             except InputError as fault:
-                folder.findings += fault.findings
+                folder.findings += [found.placed(file=", ".join(spec.calibration.file)) for found in fault.findings]
     return calibrations
 
 

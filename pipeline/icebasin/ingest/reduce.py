@@ -13,7 +13,7 @@ from icebasin.ingest.run_log import Row, needed_channels
 from icebasin.ingest.series import block_means, block_starts, bridge, correlated_mean, time_weights
 from icebasin.ingest.windows import samples_in, steady_window
 from icebasin.physics import Array
-from icebasin.readers import Record
+from icebasin.readers.record import Record
 from icebasin.settings import Settings
 from icebasin.wording import Text, say
 from icebasin_schemas import Column, inputs
@@ -98,9 +98,9 @@ class _Reduction:
             if fault.rule != "order":
                 limits = {"low": column.low, "high": column.high, "unit": column.unit}
                 faults.append(error("channel_range", channel=column.name, value=fault.value, place=place, **limits))
-            elif all(finding.code != "time_backwards" for finding in self.record.findings):
-                faults.append(error("time_unordered", place=place))
-        if faults or self.time[back + 1] < self.time[back]:
+            else:
+                faults.append(error("time_backwards", place=place))
+        if faults:
             raise InputError(*faults)
 
     def _trace(self, name: str, x: Array, values: Array) -> None:
