@@ -1,0 +1,1 @@
+"""Stage 3: coefficients become full-scale tables."""
