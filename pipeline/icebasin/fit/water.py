@@ -95,9 +95,9 @@ def fit_water(context: Context) -> dict[str, WaterFit]:
 
 def disclose(context: Context, condition: str, fit: WaterFit) -> None:
     """Say what stands in for towed runs, once the curve is put to use."""
-    if fit.method == "fitted":
+    if fit.method == "fitted" or (found := warning(f"water_{fit.method}", condition=condition)) in context.findings:
         return
-    context.tell(warning(f"water_{fit.method}", condition=condition))
+    context.tell(found)
     context.add("methods", analysis="open_water", condition=condition, method=fit.method)
     if fit.method == "estimate" and context.settings.ship.form_factor is None:
         context.add("methods", analysis="form_factor", condition=condition, method="granville")

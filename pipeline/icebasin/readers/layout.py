@@ -65,7 +65,9 @@ def align_header(line: str, width: int) -> list[str] | None:
 
 def find_layout(rows: list[list[str]], options: ReadOptions, spaced_lines: list[str] | None = None) -> Layout:
     """`spaced_lines` are the rows' own text, where columns are separated by spaces."""
-    used = [index for index, cells in enumerate(rows[:3000]) if any(cells) and index >= (options.header_row or 0)]
+    labview = [index + 1 for index, cells in enumerate(rows[:3000]) if cells[:1] == ["X_Value"]]
+    after = options.header_row or min(labview, default=0)
+    used = [index for index, cells in enumerate(rows[:3000]) if any(cells) and index >= after]
     marks = [is_data(rows[index]) for index in used]
     sizes = [sum(map(bool, rows[index])) for index in used]
     usual = max(sizes[-5:], default=0)
@@ -100,7 +102,7 @@ def _read_header(layout: Layout, above: dict[int, list[str]], options: ReadOptio
 
     order = list(above)
     unit_rows = [i for before, i in zip(order, order[1:], strict=False) if names.is_units_row(above[i]) and covers(above[before])]
-    unit_rows = [i for i in unit_rows if above[i][0] != "Y_Unit_Label" and (i == order[-1] or covers(above[i]))]
+    unit_rows = [i for i in unit_rows if (i == order[-1] or covers(above[i])) and above[order[-1]][:1] != ["X_Value"]]
     if options.header_row:
         line = options.header_row - 1
     elif unit_rows:

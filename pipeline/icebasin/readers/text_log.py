@@ -16,6 +16,7 @@ from icebasin.readers.layout import Layout, find_delimiter, find_layout, is_valu
 from icebasin.readers.log import Channel, Log
 from icebasin.readers.options import ReadOptions
 
+_LABVIEW_KEYS = ("Channels", "Samples", "Date", "Time", "X0", "Delta_X")
 _HEAD_BYTES, _HEAD_LINES = 2**19, 400
 
 
@@ -102,7 +103,7 @@ def _parse_rows(log: Log, layout: Layout, rows: Iterable[list[str]], columns: li
             preamble.append(cells)
         elif any(cells):
             first = next(filter(None, cells))
-            if cells in preamble or not (is_value(first) or sum(map(is_value, cells)) >= max(len(layout.filled) - 1, 2)):
+            if cells in preamble or cells[0] in _LABVIEW_KEYS or not (is_value(first) or sum(map(is_value, cells)) >= max(len(layout.filled) - 1, 2)):
                 skipped.append(number)
                 headers += [number] * (len(cells) >= least and cells not in preamble and _reorders(cells, layout, preamble))
                 continue

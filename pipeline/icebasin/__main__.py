@@ -1,0 +1,3 @@
+from icebasin.cli import main
+
+main()
