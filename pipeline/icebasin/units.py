@@ -2,88 +2,178 @@
 
 import math
 import re
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from icebasin.findings import InputError, error
-from icebasin.physics import GRAVITY, KNOT
 
-_FORCE = {"N newton newtons Н": 1, "kN кН": 1e3, "MN МН": 1e6, "mN мН": 1e-3, "daN даН": 10, "lbf": 4.4482216152605}
-_FORCE |= {"kgf kp кгс": GRAVITY, "tf тс": 1e3 * GRAVITY, "gf гс": 1e-3 * GRAVITY}
-_LENGTH = {"m м metre meter metres meters": 1, "mm мм": 1e-3, "cm см": 1e-2}
-_SPELLINGS: dict[str, dict[str, Any]] = {
-    "m": _LENGTH | {"µm um мкм": 1e-6, "dm дм": 0.1, "km км": 1e3, "in inch": 0.0254, "ft": 0.3048},
-    "m2": {"m2 м2 квм": 1, "cm2 см2": 1e-4, "mm2 мм2": 1e-6, "dm2 дм2": 1e-2},
-    "s": {"s sec secs second seconds с сек секунды": 1, "ms msec milliseconds мс миллисекунды": 1e-3}
-    | {"µs us мкс микросекунды": 1e-6, "min minutes мин минуты": 60, "h hr ч часы": 3600},
-    "m/s": {"m/s m/sec ms-1 м/с м/сек": 1, "mm/s мм/с": 1e-3, "cm/s см/с": 1e-2, "km/h км/ч": 1 / 3.6, "m/min м/мин": 1 / 60}
-    | {"kn kt kts knot knots уз узел узла узлы узлов": KNOT, "ft/s": 0.3048},
-    "N": _FORCE,
-    "N*m": {
-        " ".join(f + a for f in forces.split() for a in arms.split()[:2]): force * arm
-        for forces, force in _FORCE.items()
-        for arms, arm in _LENGTH.items()
-    },
-    "Pa": {"Pa N/m2 Па Н/м2": 1, "kPa kN/m2 кПа кН/м2": 1e3, "MPa N/mm2 МПа Н/мм2": 1e6, "GPa ГПа": 1e9, "bar бар": 1e5}
-    | {"kgf/cm2 кгс/см2": 1e4 * GRAVITY, "tf/m2 тс/м2": 1e3 * GRAVITY, "psi": 6894.757293},
-    "W": {"W Вт": 1, "kW кВт": 1e3, "MW МВт": 1e6, "лс PS": 75 * GRAVITY, "hp": 745.69987158},
-    "kg": {"kg кг": 1, "t tonne tonnes т тонн": 1e3},
-    "kg/m3": {"kg/m3 кг/м3": 1, "t/m3 g/cm3 т/м3 г/см3": 1e3},
-    "m2/s": {"m2/s м2/с": 1, "mm2/s cSt мм2/с сСт": 1e-6},
-    "1/s": {"1/s s-1 Hz rps rev/s r/s 1/с с-1 Гц об/с об/сек": 1, "kHz кГц": 1e3, "rad/s рад/с": 0.5 / math.pi}
-    | {"rpm 1/min min-1 rev/min r/min об/мин 1/мин мин-1": 1 / 60},
-    "deg": {"deg degree degrees ° град градусы": 1, "rad рад": 180 / math.pi},
-    "degC": {"degC °C C ℃ °С": 1},
-    "1": {"1 - – — б/р": 1, "%": 0.01},
+_KGF, _LBF = 9.80665, 4.4482216152605
+_FORCE = {
+    "N newton newtons Н ньютон ньютоны": 1.0,
+    "kN kilonewton kilonewtons кН": 1e3,
+    "MN МН": 1e6,
+    "mN мН": 1e-3,
+    "daN даН": 10.0,
+    "kgf kp кгс кГ": _KGF,
+    "tf тс": 1e3 * _KGF,
+    "gf гс": 1e-3 * _KGF,
+    "lbf": _LBF,
+    "kip kips": 1e3 * _LBF,
 }
+_ARMS = {"m м": 1.0, "cm см": 1e-2, "mm мм": 1e-3}
+_MOMENTS = {
+    " ".join(f"{force}*{arm}" for force in forces.split() for arm in arms.split()): newtons * metres
+    for forces, newtons in _FORCE.items()
+    for arms, metres in _ARMS.items()
+}
+# For each target, the spellings of a unit and its size. Messages show the first spelling.
+_SPELLINGS: dict[str, dict[str, float]] = {
+    "m": {
+        "m metre metres meter meters м метр метры": 1.0,
+        "mm millimetre millimetres millimeter millimeters мм": 1e-3,
+        "cm см": 1e-2,
+        "dm дм": 0.1,
+        "µm um мкм": 1e-6,
+        "km км": 1e3,
+        "in inch inches": 0.0254,
+        "ft feet": 0.3048,
+    },
+    "m2": {"m2 sqm м2 квм": 1.0, "dm2 дм2": 1e-2, "cm2 см2 квсм": 1e-4, "mm2 мм2": 1e-6, "ft2": 0.3048**2},
+    "m3": {"m3 м3 кубм": 1.0, "dm3 l дм3 л": 1e-3, "cm3 ml см3 мл": 1e-6, "ft3": 0.3048**3},
+    "s": {
+        "s sec secs second seconds с сек секунда секунды секунд": 1.0,
+        "ms msec millisecond milliseconds мс мсек миллисекунды": 1e-3,
+        "µs us usec microseconds мкс микросекунды": 1e-6,
+        "ns нс": 1e-9,
+        "min minute minutes мин минуты": 60.0,
+        "h hr hour hours ч час часы": 3600.0,
+        "day days сут": 86400.0,
+    },
+    "m/s": {
+        "m/s m/sec ms-1 mps м/с м/сек": 1.0,
+        "kn kt kts knot knots уз узл узел узла узлы узлов": 1852 / 3600,
+        "mm/s mm/sec мм/с мм/сек": 1e-3,
+        "cm/s cm/sec см/с см/сек": 1e-2,
+        "km/h kph км/ч км/час": 1 / 3.6,
+        "m/min м/мин": 1 / 60,
+        "mm/min мм/мин": 1e-3 / 60,
+        "ft/s": 0.3048,
+    },
+    "N": _FORCE,
+    "N*m": _MOMENTS | {"lbf*ft ft*lbf": _LBF * 0.3048, "lbf*in in*lbf": _LBF * 0.0254},
+    "Pa": {
+        "Pa N/m2 Па Н/м2": 1.0,
+        "kPa kN/m2 кПа кН/м2": 1e3,
+        "MPa N/mm2 MN/m2 МПа Н/мм2 МН/м2": 1e6,
+        "GPa ГПа": 1e9,
+        "kgf/cm2 kp/cm2 кгс/см2 кГ/см2": 1e4 * _KGF,
+        "tf/m2 тс/м2": 1e3 * _KGF,
+        "bar бар": 1e5,
+        "psi": _LBF / 0.0254**2,
+        "kgf/m2 кгс/м2": _KGF,
+        "gf/cm2 гс/см2": 10 * _KGF,
+        "mPa мПа": 1e-3,
+    },
+    "W": {
+        "W Вт": 1.0,
+        "kW кВт": 1e3,
+        "MW МВт": 1e6,
+        "hp": 550 * 0.3048 * _LBF,
+        "л.с. PS": 75 * _KGF,
+        "mW мВт": 1e-3,
+    },
+    "kg": {"kg кг": 1.0, "t tonne tonnes т тонн тонны": 1e3, "g г": 1e-3},
+    "kg/m3": {"kg/m3 kgm-3 кг/м3": 1.0, "t/m3 g/cm3 kg/dm3 kg/l т/м3 г/см3 кг/л": 1e3},
+    "m2/s": {"m2/s m2s-1 м2/с": 1.0, "mm2/s cSt мм2/с сСт": 1e-6, "cm2/s см2/с": 1e-4},
+    "1/s": {
+        "1/s 1/sec s-1 Hz rps rev/s r/s U/s 1/с 1/сек с-1 Гц об/с об/сек": 1.0,
+        "rpm 1/min min-1 rev/min r/min U/min об/мин 1/мин мин-1": 1 / 60,
+        "rad/s рад/с": 0.5 / math.pi,
+        "kHz кГц": 1e3,
+    },
+    "deg": {"deg degree degrees ° град градус градусы градусов": 1.0, "rad radian radians рад": 180 / math.pi},
+    "degC": {"degC °C C ℃ celsius °С С градС": 1.0, "K kelvin К": 1.0},
+    "J": {"J N*m Дж Н*м": 1.0, "kJ kN*m кДж кН*м": 1e3, "MJ МДж": 1e6, "mJ мДж": 1e-3, "kgf*m кгс*м": _KGF},
+    "1": {"1 - – — б/р": 1.0, "%": 1e-2},
+}
+_KELVIN = ("k", "kelvin", "к")
 # Units that no analysis takes, but that mark a row or a bracket as holding units.
-_FOREIGN = re.compile(r"m?v(/v)?|volts?|м?в(/в)?|counts?|k?g|[µmc]?m/(m|mm|s2)|ml|m?a|j|deg/s|°/s|lb", re.IGNORECASE)
-_QUANTITY = re.compile(r"\s*([-+−]?[\d.,]*\d(?:[ \u00a0\u202f]\d{3}(?![\d/]))*(?:[.,]\d+)?(?:[eE][-+]?\d+)?)\s*(.*)")
+_FOREIGN = re.compile(
+    r"[µum]?v(/v)?|volts?|м?в(/в)?|вольты?|counts?|bits?|cycles|segments|[µumc]?m/(m|mm|s2)|м/с2|in/in|m?a|м?а"
+    r"|(deg|°)/s|град/с|lbs?|°f|[µu]?(e|ε|strain)|mbar|db|ohm|(hh?:)?mm:ss\w*|чч:мм:сс|код|ед",
+    re.IGNORECASE,
+)
+_SIGNS = str.maketrans("²³μº˚⁻−¹", "23µ°°--1")
+_AS_CYRILLIC = str.maketrans("aceopxkmHMKTBC", "асеорхкмНМКТВС")
+_QUANTITY = re.compile(r"([-+]?(?:[1-9]\d{0,2}(?:\s\d{3})+(?!\d)|(?=[.,]?\d))[\d.,]*)([eE][-+]?\d+)?\s*(.*)", re.ASCII)
 
 
 def _plain(unit: str) -> str:
-    return re.sub(r"[\s.*·⋅^\[\]()]", "", unit.translate(str.maketrans("²³μº⁻¹", "23µ°-1")))
+    return re.sub(r"[\s.*·⋅∙×^\[\]()]|(?<=[^\W\d])-(?=[^\W\d])", "", unit.translate(_SIGNS))
 
 
-@cache
-def _factors(unit: str, target: str) -> set[float]:
-    """The factor for this exact spelling, or else all that it could mean in another case."""
-    table = {name: factor for names, factor in _SPELLINGS[target].items() for name in names.split()}
-    for spelling in (_plain(unit), _plain(unit).replace("-", "")):
-        if spelling in table:
-            return {table[spelling]}
-        if found := {factor for name, factor in table.items() if name.casefold() == spelling.casefold()}:
-            return found
-    return set()
+_SIZES = {
+    target: {_plain(name): size for names, size in spellings.items() for name in names.split()}
+    for target, spellings in _SPELLINGS.items()
+}
+
+
+@lru_cache(maxsize=4096)
+def _sizes(unit: str, target: str) -> frozenset[float]:
+    """The size of this exact spelling, or else all that it could mean in another case."""
+    table, spelling = _SIZES[target], _plain(unit)
+    if spelling not in table and re.search("[а-яА-Я]", spelling):
+        spelling = spelling.translate(_AS_CYRILLIC)  # `м/c` typed with a Latin c
+    if spelling in table:
+        return frozenset([table[spelling]])
+    # Only its capital tells the old kilogram-force, кГ, from a mass.
+    alike = {name: size for name, size in table.items() if name.lower() == spelling.lower() and name[:2] != "кГ"}
+    mega = [size for name, size in alike.items() if name[0] == spelling[0] and name[0] in "MМ"]
+    return frozenset(mega or alike.values())
 
 
 def measures(unit: str, target: str) -> bool:
-    return bool(_factors(unit, target))
+    """Whether `unit` is of the same kind as `target`."""
+    return bool(_sizes(unit, target))
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    return any(measures(text, target) for target in _SPELLINGS) or bool(_FOREIGN.fullmatch(_plain(text)))
+    return len(text) < 30 and (bool(_FOREIGN.fullmatch(_plain(text))) or any(measures(text, t) for t in _SIZES))
 
 
 def convert(value: Any, unit: str, target: str) -> Any:
     """`value`, a number or an array in `unit`, in the SI unit `target`."""
-    factors = _factors(unit, target)
-    if len(factors) != 1:
-        known = [names.split()[0] for names in _SPELLINGS[target]][:9]
-        raise InputError(error("unit_ambiguous" if factors else "unit_wrong", unit=unit, known=known))
-    (factor,) = factors
+    sizes = _sizes(unit, target)
+    if len(sizes) > 1:
+        raise InputError(error("unit_ambiguous", unit=unit))
+    if not sizes:
+        known = [names.split()[0] for names in _SPELLINGS[target]][:8]
+        if target == "N" and measures(unit, "kg"):
+            raise InputError(error("unit_mass", unit=unit))
+        if is_unit(unit):
+            raise InputError(error("unit_wrong", unit=unit, known=known))
+        raise InputError(error("unit_unknown", unit=unit[:40], known=known))
+    if target == "degC" and _plain(unit).lower() in _KELVIN:
+        return value - 273.15
+    (size,) = sizes
     # Dividing by 1000 gives the double nearest the decimal; multiplying by 0.001 need not.
-    return value / round(1 / factor) if factor in (1e-2, 1e-3, 1e-4, 1e-6) else value * factor
+    return value / round(1 / size) if size in (1e-2, 1e-3, 1e-4, 1e-6, 1e-9) else value * size
 
 
 def parse_quantity(text: str, target: str) -> float:
-    """A number with its unit, such as "5 kn" or "0,5 м", in the SI unit `target`."""
-    match = _QUANTITY.fullmatch(text)
-    digits = re.sub(r"\s", "", match[1]).replace("−", "-") if match else ""
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
+    """A number with its unit, such as "5 kn" or "0,5 м", in the SI unit `target`. A bare number is SI."""
+    match = _QUANTITY.fullmatch(" ".join(text.replace("−", "-").split()))
+    digits, exponent, unit = match.groups("") if match else ("", "", "")
+    if not exponent and re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
         raise InputError(error("quantity_ambiguous", text=digits))
+    if grouped := re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:(?:\1\d{3})+|(?:\1\d{3})*(?!\1)[.,]\d+)", digits):
+        digits = digits.replace(grouped[1], "")
     try:
-        value = float(digits.replace(",", "."))
+        value = float(digits.replace(" ", "").replace(",", ".") + exponent)
     except ValueError:
-        raise InputError(error("quantity_unreadable", text=text)) from None
-    return float(convert(value, match[2], target)) if match and match[2].strip() else value
+        value = math.nan
+    value = convert(value, unit, target) if unit else value
+    if not math.isfinite(value):
+        raise InputError(error("quantity_unreadable", text=text[:40]))
+    return value

@@ -1,7 +1,7 @@
 """The settings that override what the readers would guess."""
 
 import codecs
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -14,15 +14,15 @@ def listed(given: Any) -> Any:
 
 def _text_encoding(name: str) -> str:
     try:
-        "".encode(name)
-        return codecs.lookup(name).name
-    except LookupError:
+        b"text".decode(name, errors="replace")
+    except (LookupError, ValueError):
         raise ValueError("not a text encoding; try utf-8, utf-16, cp1251 or cp1252") from None
+    return codecs.lookup(name).name
 
 
-Source = str | Annotated[int, Field(ge=1, strict=True)]
+Source = Annotated[str, Field(min_length=1)] | Annotated[int, Field(ge=1, strict=True)]
 _HERTZ = BeforeValidator(lambda given: parse_quantity(given, "1/s") if isinstance(given, str) else given)
-_NAMED_DELIMITER = BeforeValidator(lambda given: {"tab": "\t", "space": " "}.get(str(given), given))
+_NAMED = BeforeValidator(lambda given: {"tab": "\t", "space": " ", "none": ""}.get(str(given), given))
 
 
 class _Options(BaseModel):
@@ -30,33 +30,72 @@ class _Options(BaseModel):
 
 
 class ReadOptions(_Options):
-    """`header_row` counts lines from 1; 0 says that there is no header."""
+    """How to read a file. What is left out is found from the file."""
 
-    encoding: Annotated[str, AfterValidator(_text_encoding)] | None = None
-    delimiter: Annotated[Literal[",", ";", "\t", "|", " "], _NAMED_DELIMITER] | None = None
-    decimal: Literal[".", ","] | None = None
-    header_row: Annotated[int, Field(ge=0)] | None = None
-    sheet: Source | None = None
-    sample_rate: Annotated[float, _HERTZ, Field(gt=0)] | None = None
+    encoding: Annotated[str, AfterValidator(_text_encoding)] | None = Field(
+        default=None, description='Encoding of text with no byte-order mark, such as "cp1251"'
+    )
+    delimiter: Annotated[Literal[",", ";", "\t", "|", " "], _NAMED] | None = Field(
+        default=None, description='What separates the columns: ",", ";", "|", "tab" or "space"'
+    )
+    decimal: Literal[".", ","] | None = Field(default=None, description='The decimal mark: "." or ","')
+    thousands: Annotated[Literal[",", ".", " ", "'", ""], _NAMED] | None = Field(
+        default=None, description='The thousands separator: ",", ".", "\'", "space" or "none"'
+    )
+    header_row: Annotated[int, Field(ge=0)] | None = Field(
+        default=None, description="Line of the column names, from 1; 0 if there are none"
+    )
+    data_row: Annotated[int, Field(ge=1)] | None = Field(default=None, description="Line of the first row of data")
+    sheet: Source | None = Field(default=None, description="Sheet of a workbook: its name, or its number from 1")
+    sample_rate: Annotated[float, _HERTZ, Field(ge=1e-6, le=1e9)] | None = Field(
+        default=None, description="Samples per second, for a log with no time channel"
+    )
+
+    @model_validator(mode="after")
+    def _marks_differ(self) -> Self:
+        if self.decimal and self.decimal == self.thousands:
+            raise ValueError("decimal and thousands must differ")
+        return self
 
 
 class CalibrationSpec(_Options):
-    """`signal` and `load` are columns of `file`; `unit` is the load's, where the file does not say."""
+    """Where the points of a channel's calibration are. A bare name or list stands for `file`."""
 
-    file: Annotated[tuple[str, ...], BeforeValidator(listed), Field(min_length=1)]
-    signal: Source = 1
-    load: Source = 2
-    unit: str | None = None
+    file: Annotated[tuple[str, ...], BeforeValidator(listed)] = Field(
+        min_length=1, description="File or files of points, relative to the campaign folder"
+    )
+    signal: Source | None = Field(default=None, description="Column of the sensor's signal: its name or number")
+    load: Source | None = Field(default=None, description="Column of the applied load: its name or number")
+    unit: str | None = Field(default=None, description="Unit of the load, where the file states none")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_bare_file(cls, given: Any) -> Any:
+        return given if isinstance(given, dict | cls) else {"file": given}
 
 
 class ChannelSpec(_Options):
-    source: Annotated[tuple[Source, ...], BeforeValidator(listed)] = Field((), alias="from")
-    unit: str | None = None
-    factor: float = 1.0
-    offset: float = 0.0
-    calibration: CalibrationSpec | None = None
+    """Where one of our channels is in a log. The value is (raw − offset)·factor. A bare value stands for `from`."""
+
+    source: Annotated[tuple[Source, ...], BeforeValidator(listed)] = Field(
+        default=(), alias="from", description="The log's name for it, or its column from 1; a list is averaged"
+    )
+    unit: str | None = Field(default=None, description="Unit of (raw − offset)·factor, in place of the file's")
+    factor: float = Field(default=1.0, description="Multiplies the raw value; -1 turns its sign")
+    offset: float = Field(default=0.0, description="Is taken from the raw value first")
+    calibration: CalibrationSpec | None = Field(
+        default=None, description="Points whose straight line turns (raw − offset)·factor into the quantity"
+    )
 
     @model_validator(mode="before")
     @classmethod
     def _from_bare_source(cls, given: Any) -> Any:
         return given if isinstance(given, dict | cls) else {"from": given}
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.factor == 0:
+            raise ValueError("factor must not be 0")
+        if self.calibration and self.unit:
+            raise ValueError("with a calibration, give unit inside it, as the unit of its load")
+        return self
