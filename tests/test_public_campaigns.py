@@ -5,9 +5,9 @@ import shutil
 
 import numpy as np
 import pytest
-from support import shared
 
 import icebasin
+from support import shared
 
 NAMES = ["dtc-raw-log", "ntnu-raw-log", "punch-breakthrough", "synthetic-frozen-in"]
 NAMES += ["synthetic-icebreaker", "uikku-level-ice", "wpcc-self-propulsion"]
@@ -30,7 +30,9 @@ def test_expected_values_hold_and_the_report_is_written(name, tmp_path):
     folder = shared("campaigns", name)
     results = icebasin.run(folder, tmp_path)
     for check in json.loads((folder / "expected.json").read_text()):
-        assert looked_up(results, check) == pytest.approx(check["value"], check.get("rtol", 0), check.get("atol", 0)), check
+        assert looked_up(results, check) == pytest.approx(check["value"], check.get("rtol", 0), check.get("atol", 0)), (
+            check
+        )
     assert (tmp_path / "reports" / f"{name}.pdf").read_bytes().startswith(b"%PDF")
 
 
@@ -41,7 +43,9 @@ def test_a_left_out_uikku_run_is_predicted_within_a_quarter():
 
 
 def test_the_wild_punch_run_is_flagged_but_kept(tmp_path):
-    folder = shutil.copytree(shared("campaigns", "punch-breakthrough"), tmp_path / "punch", copy_function=shutil.copyfile)
+    folder = shutil.copytree(
+        shared("campaigns", "punch-breakthrough"), tmp_path / "punch", copy_function=shutil.copyfile
+    )
     log = folder / "runs.csv"
     log.write_text(log.read_text().replace("six times the others for its thickness", ""))
     results = icebasin.run(folder)

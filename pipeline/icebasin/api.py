@@ -16,7 +16,9 @@ from icebasin.wording import LANGUAGES
 Place = str | PathLike[str]
 
 
-def run(campaign: Place, out: Place | None = None, report: bool = True, *, keep_going: bool = False, lang: str = "en") -> Results:
+def run(
+    campaign: Place, out: Place | None = None, report: bool = True, *, keep_going: bool = False, lang: str = "en"
+) -> Results:
     """Process the folder `campaign`. With `out`, write `out/processed/NAME` and `out/reports/NAME.pdf`.
 
     Raises `InputError`, which lists every fault, or `OutputError`.
@@ -56,7 +58,11 @@ def process(
     with output.locked(target):
         kept = output.stored(target)
         same = kept is not None and kept.manifest.get("fingerprint") == campaign.fingerprint
-        results = kept if kept and same and STAGES.index(kept.manifest["stage"]) >= STAGES.index(stage) else analyse(campaign, stage)
+        results = (
+            kept
+            if kept and same and STAGES.index(kept.manifest["stage"]) >= STAGES.index(stage)
+            else analyse(campaign, stage)
+        )
         if lang:
             from icebasin.report.pdf import render
 

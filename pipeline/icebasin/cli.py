@@ -57,7 +57,12 @@ def _process(campaign: Path, out: Path, stage: str, report: bool, keep_going: bo
         with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
             task = bar.add_task("Working", total=None)
             results, notes = process(
-                campaign, out, stage, lang if report else None, keep_going, lambda done, total: bar.update(task, completed=done, total=total + 1)
+                campaign,
+                out,
+                stage,
+                lang if report else None,
+                keep_going,
+                lambda done, total: bar.update(task, completed=done, total=total + 1),
             )
     except IcebasinError as fault:
         click.echo(f"{campaign}:", err=True)
@@ -71,7 +76,11 @@ def _process(campaign: Path, out: Path, stage: str, report: bool, keep_going: bo
 def _snapshot(campaign: Path, out: Path) -> dict[Path, tuple[int, int]]:
     written = [out.resolve() / name for name in ("processed", "reports")]
     try:
-        files = [file for file in campaign.resolve().rglob("*") if file.is_file() and not any(map(file.is_relative_to, written))]
+        files = [
+            file
+            for file in campaign.resolve().rglob("*")
+            if file.is_file() and not any(map(file.is_relative_to, written))
+        ]
         return {file: (file.stat().st_size, file.stat().st_mtime_ns) for file in files}
     except OSError:  # a file went while we looked
         return {}
@@ -84,9 +93,15 @@ def _add_stage(name: str, stage: str, reports: bool, purpose: str) -> None:
     @click.option("--keep-going", is_flag=True, help="Mark a faulty run as failed and go on.")
     @click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="Language of the report and messages.")
     @click.option("--watch", is_flag=True, help="Go again whenever the inputs have changed and stopped growing.")
-    def command(campaigns: tuple[Path, ...], out: Path, keep_going: bool, lang: str, watch: bool, no_report: bool = False) -> None:
-        if len({campaign.resolve().name for campaign in campaigns}) < len({campaign.resolve() for campaign in campaigns}):
-            raise click.UsageError("Two campaigns have the same folder name, so one's results would replace the other's.")
+    def command(
+        campaigns: tuple[Path, ...], out: Path, keep_going: bool, lang: str, watch: bool, no_report: bool = False
+    ) -> None:
+        if len({campaign.resolve().name for campaign in campaigns}) < len(
+            {campaign.resolve() for campaign in campaigns}
+        ):
+            raise click.UsageError(
+                "Two campaigns have the same folder name, so one's results would replace the other's."
+            )
         job = out, stage, reports and not no_report, keep_going, lang
         done = {campaign: _snapshot(campaign, out) for campaign in campaigns if watch}
         succeeded, seen = [_process(campaign, *job) for campaign in campaigns], dict(done)
@@ -170,7 +185,9 @@ def _results(folder: Path) -> "icebasin.Results":
 
 @main.command()
 @click.argument("source", type=FOLDER)
-@click.option("--to", "target", type=click.Path(path_type=Path), help="A .xlsx file, or a folder for CSV. Default: NAME.xlsx.")
+@click.option(
+    "--to", "target", type=click.Path(path_type=Path), help="A .xlsx file, or a folder for CSV. Default: NAME.xlsx."
+)
 def export(source: Path, target: Path | None) -> None:
     """Write the tables of a campaign or a processed/NAME folder as a workbook or as CSV."""
     from icebasin import exchange
@@ -191,4 +208,8 @@ def compare(a: Path, b: Path) -> None:
     from icebasin import exchange
 
     table = exchange.compare(_results(a), _results(b))
-    click.echo(table.to_string(index=False, float_format="{:.4g}".format) if len(table) else "No case in common: give both the same [predict] lists.")
+    click.echo(
+        table.to_string(index=False, float_format="{:.4g}".format)
+        if len(table)
+        else "No case in common: give both the same [predict] lists."
+    )

@@ -44,13 +44,21 @@ def compare(first: Results, second: Results) -> pd.DataFrame:
     rows = []
     for table, columns in _COMPARED.items():
         keys = list(first.schema(table).keys)
-        for row in getattr(first, table).merge(getattr(second, table), on=keys, suffixes=("@a", "@b")).to_dict("records"):
+        for row in (
+            getattr(first, table).merge(getattr(second, table), on=keys, suffixes=("@a", "@b")).to_dict("records")
+        ):
             case = ", ".join(f"{key} {row[key]:.4g}" if isinstance(row[key], float) else row[key] for key in keys)
             for column in columns:
                 a, b = row[f"{column}@a"], row[f"{column}@b"]
                 ends = ("high", "low") if b > a else ("low", "high")
                 margin = np.hypot(row[f"{column}_{ends[0]}@a"] - a, row[f"{column}_{ends[1]}@b"] - b)
-                verdict = "no interval" if np.isnan(margin) else "exceeds uncertainty" if abs(b - a) > margin else "within uncertainty"
+                verdict = (
+                    "no interval"
+                    if np.isnan(margin)
+                    else "exceeds uncertainty"
+                    if abs(b - a) > margin
+                    else "within uncertainty"
+                )
                 if np.isfinite(a + b):
                     rows.append((f"{column} [{first.schema(table)[column].unit}]", case, a, b, b - a, verdict))
     return pd.DataFrame(rows, columns=["result", "case", "A", "B", "difference", "verdict"])

@@ -47,7 +47,9 @@ def describe(path: Path, options: ReadOptions) -> tuple[dict[str, Any], list[Fin
 
 
 def channels_block(suggested: dict[str, str]) -> str:
-    return "\n".join(["[channels]", *(f"{name} = {json.dumps(source, ensure_ascii=False)}" for name, source in suggested.items())])
+    return "\n".join(
+        ["[channels]", *(f"{name} = {json.dumps(source, ensure_ascii=False)}" for name, source in suggested.items())]
+    )
 
 
 def preview(path: Path, options: ReadOptions, suggested: dict[str, str]) -> Reduced:
@@ -78,6 +80,8 @@ def start_campaign(folder: Path, demo: bool) -> None:
             rows.append([name, "breakthrough" if "force" in suggested else "tow", "", "", "", relative])
     if not any(file.stem.lower() == "runs" for file in folder.iterdir()):
         with (folder / "runs.csv").open("w", encoding="utf-8-sig", newline="") as stream:
-            csv.writer(stream).writerows([["run", "kind", "ice", "thickness [mm]", "flexural_strength [kPa]", "file"], *rows])
+            csv.writer(stream).writerows(
+                [["run", "kind", "ice", "thickness [mm]", "flexural_strength [kPa]", "file"], *rows]
+            )
     template = (Path(__file__).parent / "demo" / "template.toml").read_text(encoding="utf-8")
     (folder / "campaign.toml").write_text(f"{template}{block}\n", encoding="utf-8")

@@ -29,10 +29,22 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
             scale_campaign(context, fits)
             _note_untested(context)
     frames = {name: pd.concat(parts, ignore_index=True) for name, parts in context.rows.items()}
-    frames |= {"runs": context.runs, "sheets": campaign.sheets, "traces": campaign.traces, "calibrations": campaign.calibrations}
+    frames |= {
+        "runs": context.runs,
+        "sheets": campaign.sheets,
+        "traces": campaign.traces,
+        "calibrations": campaign.calibrations,
+    }
     findings = sorted(dict.fromkeys(context.findings), key=lambda finding: _SEVERITIES.index(finding.severity))
     frames["findings"] = pd.DataFrame(
-        {"severity": f.severity, "run": f.run, "file": f.file, "message": f.text.en, "message_ru": f.text.ru, "code": f.code}
+        {
+            "severity": f.severity,
+            "run": f.run,
+            "file": f.file,
+            "message": f.text.en,
+            "message_ru": f.text.ru,
+            "code": f.code,
+        }
         for f in findings
     )
     settings = context.settings
@@ -41,7 +53,8 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
         "campaign": campaign.name,
         "stage": stage,
         "fingerprint": campaign.fingerprint,
-        "synthetic": settings.synthetic or any(word in (settings.title or "").lower() for word in ("synthetic", "синтетич")),
+        "synthetic": settings.synthetic
+        or any(word in (settings.title or "").lower() for word in ("synthetic", "синтетич")),
         "versions": {"icebasin": icebasin.__version__} | {name: version(name) for name in _LIBRARIES},
         "settings": settings.model_dump(mode="json", by_alias=True),
         "inputs": campaign.checksums,
@@ -62,7 +75,7 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
 def _note_untested(context: Context) -> None:
     runs = context.runs[context.runs["status"] == "ok"]
     tested = {
-        "ice": ((runs["kind"] == "tow") & (runs["ice"] != "open")).any() or "resistance" in context.rows and runs.empty,
+        "ice": ((runs["kind"] == "tow") & (runs["ice"] != "open")).any() or ("resistance" in context.rows and runs.empty),
         "interaction": (runs["kind"] == "propulsion").any(),
         "breakthrough": (runs["kind"] == "breakthrough").any(),
     }

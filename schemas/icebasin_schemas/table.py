@@ -26,9 +26,7 @@ class Column:
         return replace(self, meaning=meaning or self.meaning, required=self.required if required is None else required)
 
 
-def text(
-    name: str, meaning: str, *choices: str, required: bool = False, default: str | None = None
-) -> Column:
+def text(name: str, meaning: str, *choices: str, required: bool = False, default: str | None = None) -> Column:
     return Column(name, "", meaning, "text", choices=choices, required=required, default=default)
 
 

@@ -41,7 +41,11 @@ def _tow_log(path: Path, rng: np.random.Generator, speeds: Array, forces: Array)
     entry = np.clip(np.cumsum(speed) * 0.1 / LENGTH, 0, 1) * (speed > 0)
     force = np.interp(speed, speeds, forces) * entry * (1 + 0.2 * np.sin(7 * time) + 0.1 * rng.normal(size=len(time)))
     force += 3 + 400 * np.gradient(speed, time) + 0.4 * rng.normal(size=len(time))
-    _write(path, "time [s],speed [m/s],tow_force [N]", zip(time, (speed + 5e-4 * rng.normal(size=len(time))).round(4), force, strict=True))
+    _write(
+        path,
+        "time [s],speed [m/s],tow_force [N]",
+        zip(time, (speed + 5e-4 * rng.normal(size=len(time))).round(4), force, strict=True),
+    )
 
 
 def _propulsion(v: float, rate: float, loss: float, ice: float = 0.0) -> tuple[float, float, float]:
@@ -74,10 +78,21 @@ def write_demo(folder: Path) -> None:
             add("tow", condition=condition, speed=v, tow_force=_water(v) * (1 + 3 * loss) * scattered(0.01))
         for v, rate in [(v, rate) for v in (0.0, 0.3, 0.6, 1.0) for rate in (9.0, 12.0)]:
             force, thrust, torque = (value * scattered(0.005) for value in _propulsion(v, rate, loss))
-            add("propulsion", condition=condition, speed=v, tow_force=force, pod_rate=rate, pod_thrust=thrust, pod_torque=torque)
+            add(
+                "propulsion",
+                condition=condition,
+                speed=v,
+                tow_force=force,
+                pod_rate=rate,
+                pod_thrust=thrust,
+                pod_torque=torque,
+            )
         for target in targets:
             name, h, strength = f"S{len(sheets) // 4 + 1}", target * scattered(0.04), 2e4 * scattered(0.1)
-            sheets += [(name, h * scattered(0.03) * 1e3, strength * scattered(0.08) / 1e3, 40, target * 1e3, 20) for _ in range(4)]
+            sheets += [
+                (name, h * scattered(0.03) * 1e3, strength * scattered(0.08) / 1e3, 40, target * 1e3, 20)
+                for _ in range(4)
+            ]
             where, effect = {"condition": condition, "sheet": name}, scattered(0.03) * (1 + 3 * loss)
             for ice in ("level", "presawn", "broken")[: 2 if loss else 3]:
                 true = ice_force(ice, h, speeds, strength, BEAM, DRAFT, DENSITY - 910) * effect
@@ -85,20 +100,44 @@ def write_demo(folder: Path) -> None:
                 if ice == "level" and not loss:
                     _tow_log(add("tow", ice=ice, file=True, **where), rng, speeds, forces)
                     force, thrust, torque = _propulsion(0.35, 12.0, loss, true[1])
-                    add("propulsion", ice=ice, **where, speed=0.35, tow_force=force, pod_rate=12, pod_thrust=thrust, pod_torque=torque)
+                    add(
+                        "propulsion",
+                        ice=ice,
+                        **where,
+                        speed=0.35,
+                        tow_force=force,
+                        pod_rate=12,
+                        pod_thrust=thrust,
+                        pod_torque=torque,
+                    )
                     continue
                 for v, force in zip(speeds, forces, strict=True):
                     add("tow", ice=ice, **where, speed=v, tow_force=force)
             size = (DENSITY * GRAVITY * 12 * (1 - 0.36**2) / (4e7 * h**3)) ** 0.25 * np.sqrt(0.45)
             for direction, share in () if loss else (("down", 1.0), ("up", 0.8)):
-                peak = share * K_P_OVER_STRENGTH * strength * (1 + 0.1 / size) * (1 + 1.3 * size) * h**2 * scattered(0.08)
-                reach, along = 0.28 * peak * size**2 / (0.45 * DENSITY * GRAVITY) * scattered(0.08), np.linspace(0, 3.6, 360)
-                shape = np.interp(along, [0.3, 0.8, 0.82, 1.3, 1.36, 3.1], [0, 0.56, 0.5, 1, 0.7, 0]) + 0.003 * rng.normal(size=360)
+                peak = (
+                    share * K_P_OVER_STRENGTH * strength * (1 + 0.1 / size) * (1 + 1.3 * size) * h**2 * scattered(0.08)
+                )
+                reach, along = (
+                    0.28 * peak * size**2 / (0.45 * DENSITY * GRAVITY) * scattered(0.08),
+                    np.linspace(0, 3.6, 360),
+                )
+                shape = np.interp(
+                    along, [0.3, 0.8, 0.82, 1.3, 1.36, 3.1], [0, 0.56, 0.5, 1, 0.7, 0]
+                ) + 0.003 * rng.normal(size=360)
                 log = add("breakthrough", sheet=name, direction=direction, file=True, **bodies)
-                _write(log, "time [s],deflection [mm],force [N]", zip(along * 20, along * reach * 1e3, shape * peak + 2, strict=True))
+                _write(
+                    log,
+                    "time [s],deflection [mm],force [N]",
+                    zip(along * 20, along * reach * 1e3, shape * peak + 2, strict=True),
+                )
     columns = list(dict.fromkeys(key for run in runs for key in run))
     _write(folder / "runs.csv", ",".join(columns), ([run.get(key, "") for key in columns] for run in runs))
-    header = "sheet,thickness [mm],flexural_strength [kPa],elastic_modulus [MPa],target_thickness [mm],target_strength [kPa]"
+    header = (
+        "sheet,thickness [mm],flexural_strength [kPa],elastic_modulus [MPa],target_thickness [mm],target_strength [kPa]"
+    )
     _write(folder / "sheets.csv", header, sheets)
     _write(folder / "pod.csv", "J,KT,KQ", ((j, *_curves(j)) for j in np.arange(0, 1.01, 0.1)))
-    _write(folder / "trials.csv", "trial,thickness,speed [kn],pod_power [MW]", [("T1", 1.0, 9.0, 9), ("T2", 1.4, 4.6, 9)])
+    _write(
+        folder / "trials.csv", "trial,thickness,speed [kn],pod_power [MW]", [("T1", 1.0, 9.0, 9), ("T2", 1.4, 4.6, 9)]
+    )

@@ -53,7 +53,11 @@ def _fit(context: Context, direction: str, runs: pd.DataFrame) -> BreakthroughFi
         context.tell(info("area_from_sides"))
     if 0 < np.count_nonzero(area) < len(area):
         context.tell(*(warning("body_missing", run=run) for run in runs["run"][area == 0]))
-    body = foundation_parameter(thickness, modulus, density), (runs["body_length"] / runs["body_width"]).fillna(0).to_numpy(), area
+    body = (
+        foundation_parameter(thickness, modulus, density),
+        (runs["body_length"] / runs["body_width"]).fillna(0).to_numpy(),
+        area,
+    )
     logs = np.log(runs["flexural_strength"])
     strength = float(np.exp(logs.mean())) if logs.notna().any() else None
     stronger = (logs - logs.mean()).fillna(0).to_numpy()
@@ -73,15 +77,21 @@ def _fit(context: Context, direction: str, runs: pd.DataFrame) -> BreakthroughFi
         else:
             context.tell(warning("bodies_too_alike", subject=subject))
     residual, ones, free = misses(parameters), np.ones(len(runs)), jacobian.shape[1]
-    thickness_error, strength_error = (measured_errors(runs, context.campaign.sheets, name) for name in ("thickness", "flexural_strength"))
-    scatter = Scatter(residual, jacobian, sheet_labels(runs).to_numpy(str), 2 * ones, ones, thickness_error, strength_error)
+    thickness_error, strength_error = (
+        measured_errors(runs, context.campaign.sheets, name) for name in ("thickness", "flexural_strength")
+    )
+    scatter = Scatter(
+        residual, jacobian, sheet_labels(runs).to_numpy(str), 2 * ones, ones, thickness_error, strength_error
+    )
     errors, single = scatter.errors(context.settings.uncertainty, "breakthrough", direction)
     solver = np.vstack([np.linalg.pinv(jacobian), np.zeros((3 - free, len(runs)))])
 
     def natural(logged: Array) -> Array:
         return np.concatenate([np.exp(logged[..., :1]), np.maximum(logged[..., 1:], 0)], axis=-1)
 
-    drawn = Drawn(natural(parameters), {source: natural(parameters + error @ solver.T) for source, error in errors.items()})
+    drawn = Drawn(
+        natural(parameters), {source: natural(parameters + error @ solver.T) for source, error in errors.items()}
+    )
     keys = {"direction": direction, "degrees_of_freedom": scatter.freedom}
     for index, (name, unit) in enumerate([("k_p", "Pa"), ("shape_constant", "1"), ("area_constant", "1")][:free]):
         context.coefficient(name, unit, drawn.estimate[index], drawn.pick(ALL)[index], **keys)
@@ -89,7 +99,9 @@ def _fit(context: Context, direction: str, runs: pd.DataFrame) -> BreakthroughFi
         context.coefficient("k_prime", "1", drawn.estimate[0] / strength, drawn.pick(ALL)[0] / strength, **keys)
     room = 1 - np.einsum("ij,ji->i", jacobian, solver[:free])
     forces = force, force / np.exp(residual), force / np.exp(residual / np.where(room > 1e-9, room, np.nan))
-    record_fit(context, subject, runs, forces, scatter, analysis="breakthrough", direction=direction, method=rule(context))
+    record_fit(
+        context, subject, runs, forces, scatter, analysis="breakthrough", direction=direction, method=rule(context)
+    )
 
     deflection, final = runs["peak_deflection"], runs["final_deflection"]
     ratios = {
@@ -100,7 +112,9 @@ def _fit(context: Context, direction: str, runs: pd.DataFrame) -> BreakthroughFi
         "deflection_ratio": final / deflection,
     }
     means = _geometric_means(context, subject, direction, scatter, ratios)
-    return BreakthroughFit(drawn, means, single, scatter, runs, strength, float(np.exp(np.log(modulus).mean())), area.any())
+    return BreakthroughFit(
+        drawn, means, single, scatter, runs, strength, float(np.exp(np.log(modulus).mean())), area.any()
+    )
 
 
 def rule(context: Context) -> str:
@@ -122,7 +136,9 @@ def _geometric_means(
             draws = np.exp(logs.mean() + own.errors(settings, name, direction)[0][ALL].mean(axis=1, keepdims=True))
             means[name] = Drawn(np.exp([logs.mean()]), {ALL: draws})
             unit = "m^0.5" if name == "k_w_prime" else "1"
-            context.coefficient(name, unit, means[name].estimate, draws, direction=direction, degrees_of_freedom=own.freedom)
+            context.coefficient(
+                name, unit, means[name].estimate, draws, direction=direction, degrees_of_freedom=own.freedom
+            )
     if missing := [name for name in ratios if name not in means]:
         context.tell(info("lacks_diagrams", subject=subject, names=missing))
     return means

@@ -64,13 +64,19 @@ class Context:
         )
         if given.water_temperature is None and not (given.water_density and given.water_viscosity):
             self.assume(f"[{name}] water_temperature", temperature, "°C")
-        filled = {"water_density": medium.density, "water_viscosity": medium.viscosity, "ice_density": medium.ice_density}
+        filled = {
+            "water_density": medium.density,
+            "water_viscosity": medium.viscosity,
+            "ice_density": medium.ice_density,
+        }
         self.settle(name, **filled)
         return medium
 
     def settle(self, section: str, **values: Any) -> None:
         """Record defaults that were worked out, so that the manifest shows the settings as used."""
-        self.settings = self.settings.model_copy(update={section: getattr(self.settings, section).model_copy(update=values)})
+        self.settings = self.settings.model_copy(
+            update={section: getattr(self.settings, section).model_copy(update=values)}
+        )
 
     def tell(self, *findings: Finding) -> None:
         self.findings += findings
@@ -82,7 +88,9 @@ class Context:
         """Whether any of the settings `keys` is unset, which is then reported against `analysis`."""
         missing = self.settings.unset(*keys)
         if missing:
-            self.tell((warning if wanted else info)("lacks_settings", analysis=say(f"analysis_{analysis}"), keys=missing))
+            self.tell(
+                (warning if wanted else info)("lacks_settings", analysis=say(f"analysis_{analysis}"), keys=missing)
+            )
         return bool(missing)
 
     def add(self, table: str, **columns: Any) -> None:
@@ -91,7 +99,9 @@ class Context:
         self.rows[table].append(pd.DataFrame(dict(zip(columns, arrays, strict=True))))
 
     def coefficient(self, name: str, unit: str, value: Values, draws: Values = np.nan, **keys: Any) -> None:
-        self.add("coefficients", name=name, unit=unit, **{"scale": "model"} | keys, **with_interval("value", value, draws))
+        self.add(
+            "coefficients", name=name, unit=unit, **{"scale": "model"} | keys, **with_interval("value", value, draws)
+        )
 
     def usable(self, kind: str, *ice: str, drifting: bool = False) -> pd.DataFrame:
         """The segments that may enter a fit."""

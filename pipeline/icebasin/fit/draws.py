@@ -54,7 +54,9 @@ def interval(draws: Array) -> tuple[Array, Array]:
     """The central 95 % along the first axis. An infinite end means that no value would do, and is left empty."""
     ordered = np.sort(draws, axis=0)
     outside = max(round(0.025 * (len(ordered) + 1)) - 1, 0)
-    low, high = (np.where(np.isfinite(end) & ~np.isnan(ordered[-1]), end, np.nan) for end in ordered[[outside, -1 - outside]])
+    low, high = (
+        np.where(np.isfinite(end) & ~np.isnan(ordered[-1]), end, np.nan) for end in ordered[[outside, -1 - outside]]
+    )
     return low, high
 
 

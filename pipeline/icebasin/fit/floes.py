@@ -27,5 +27,7 @@ def fit_floes(context: Context) -> dict[float, float]:
             continue
         fitted[size] = float(values.mean())
         ends = values.mean() + np.array([[-1], [1]]) * stdtrit(len(own) - 1, 0.975) * values.sem()
-        context.coefficient("c_k", "1", values.mean(), ends, scale="full", floe_size=size, degrees_of_freedom=len(own) - 1)
+        context.coefficient(
+            "c_k", "1", values.mean(), ends, scale="full", floe_size=size, degrees_of_freedom=len(own) - 1
+        )
     return fitted

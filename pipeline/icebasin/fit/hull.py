@@ -46,7 +46,9 @@ def build_hull(context: Context) -> Hull | None:
         parabolic = min(ship.beam / np.tan(np.radians(ship.entrance_angle)), 0.45 * ship.length)
         bow = ship.bow_length or (parabolic if ship.parallel_length is None else room / 2)
         parallel = max(ship.length - 2 * bow, 0) if ship.parallel_length is None else ship.parallel_length
-        x, half_breadth, frame = draw_stations(ship.length, ship.beam, bow, parallel, ship.entrance_angle, ship.stem_angle)
+        x, half_breadth, frame = draw_stations(
+            ship.length, ship.beam, bow, parallel, ship.entrance_angle, ship.stem_angle
+        )
         context.tell(info("waterline_drawn", bow=float(bow), parallel=float(parallel)))
     else:
         missing = context.settings.unset("ship.length", "ship.beam", "ship.stem_angle", "ship.entrance_angle")
@@ -93,7 +95,9 @@ def record_sheets(context: Context, hull: Hull | None, condition: str, ice: str,
     cases = Cases(*(mean @ field if np.ndim(field) else field for field in fit.cases))  # type: ignore[arg-type]
     keys = {"condition": condition, "ice": ice, "sheet": sheets, "thickness": cases.thickness}
     reference = context.settings.predict.limit_speed / np.sqrt(context.settings.scale or 1)
-    record_terms(context, hull, lambda which, v: fit.force(which, cases._replace(speed=v)), reference, scale="model", **keys)
+    record_terms(
+        context, hull, lambda which, v: fit.force(which, cases._replace(speed=v)), reference, scale="model", **keys
+    )
     speed = np.linspace(0, 1.05 * fit.cases.speed[own].max(), 22)
     force = fit.law.force(fit.parameters.estimate, cases._replace(speed=speed[:, None]))
     per_point = {name: np.tile(keys[name], len(speed)) for name in ("sheet", "thickness")}

@@ -42,7 +42,9 @@ class IceFit:
 def fit_ice(context: Context, water: dict[str, WaterFit]) -> dict[tuple[str, str], IceFit]:
     """The fits by condition and ice. Presawn ice shares the fit of level ice."""
     for drifting in (False, True):
-        for condition, runs in context.usable("tow", "level", "presawn", "broken", drifting=drifting).groupby("condition"):
+        for condition, runs in context.usable("tow", "level", "presawn", "broken", drifting=drifting).groupby(
+            "condition"
+        ):
             disclose(context, condition, water[condition])
             resistance = np.nan_to_num(water[condition].at_run(runs["speed"].to_numpy()))
             context.runs.loc[runs.index, "water_resistance"] = resistance
@@ -131,7 +133,9 @@ def _fit(context: Context, condition: str, ice: str, runs: pd.DataFrame) -> IceF
     estimate = law.fit(cases, force)
     fitted = floored(law.force(estimate, cases))
     sensitivities = (law.sensitivity(estimate, cases, field) for field in ("thickness", "strength"))
-    measured_error = (measured_errors(runs, context.campaign.sheets, name) for name in ("thickness", "flexural_strength"))
+    measured_error = (
+        measured_errors(runs, context.campaign.sheets, name) for name in ("thickness", "flexural_strength")
+    )
     residual = np.log(np.maximum(force / fitted, 0.05))
     sheet = sheet_labels(runs).to_numpy(str)
     scatter = Scatter(residual, law.jacobian(estimate, cases), sheet, *sensitivities, *measured_error)
@@ -192,9 +196,13 @@ def _record_coefficients(context: Context, subject: Text, fit: IceFit, keys: dic
         marks = {"at_bound": bound[index], "degrees_of_freedom": fit.scatter.freedom}
         context.coefficient(name, units[index], estimate[index], draws[index], **keys, **marks)
     if any(bound):
-        context.tell(info("at_bound", subject=subject, names=[name for name, at in zip(names, bound, strict=True) if at]))
+        context.tell(
+            info("at_bound", subject=subject, names=[name for name, at in zip(names, bound, strict=True) if at])
+        )
     covariance = np.cov(draws[: len(names), :, 0]).ravel()
-    context.add("covariance", **keys, first=np.repeat(names, len(names)), second=names * len(names), covariance=covariance)
+    context.add(
+        "covariance", **keys, first=np.repeat(names, len(names)), second=names * len(names), covariance=covariance
+    )
     if law.form == "unsplit":
         context.coefficient("h_ref", "m", law.thickness_ref, **keys)
         if fit.strength_known:

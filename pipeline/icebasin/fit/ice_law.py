@@ -39,7 +39,11 @@ class Law:
 
     @property
     def names(self) -> list[str]:
-        parts = {"split": [("c_b", "c_bv"), ("c_c", "c_cv")], "clearing": [("c_c", "c_cv")], "unsplit": [("a_0", "b_0")]}
+        parts = {
+            "split": [("c_b", "c_bv"), ("c_c", "c_cv")],
+            "clearing": [("c_c", "c_cv")],
+            "unsplit": [("a_0", "b_0")],
+        }
         extra = self.knot is not None
         return [name for a, b in parts[self.form] for name in (a, b, *[b.removesuffix("_0") + "_2"] * extra)]
 

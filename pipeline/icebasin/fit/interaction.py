@@ -117,7 +117,9 @@ def _fit(context: Context, condition: str, points: pd.DataFrame) -> InteractionF
     levels = 1 + int((np.diff(np.sort(k_de)) > _SAME_K_DE / 4).sum())
     design = np.vander(k_de, 4, increasing=True)
     terms = 2 if np.ptp(k_de) > 0.1 and len(k_de) > 2 else 1
-    while terms < min(4, levels - 1) and any(improves(design[:, :terms], design[:, : terms + 1], y, 0.005) for y in values.T):
+    while terms < min(4, levels - 1) and any(
+        improves(design[:, :terms], design[:, : terms + 1], y, 0.005) for y in values.T
+    ):
         terms += 1
     solver, freedom = np.linalg.pinv(design[:, :terms]), len(k_de) - terms
     estimate = (solver @ values).T
@@ -144,7 +146,9 @@ def _fit(context: Context, condition: str, points: pd.DataFrame) -> InteractionF
     for index, (curve, name) in enumerate(curves):
         for power in range(terms):
             keys = {"condition": condition, "propulsor": name, "degrees_of_freedom": freedom}
-            context.coefficient(f"{curve}_{power}", "1", estimate[index, power], draws[ALL][:, index, power, None], **keys)
+            context.coefficient(
+                f"{curve}_{power}", "1", estimate[index, power], draws[ALL][:, index, power, None], **keys
+            )
     context.add("methods", analysis="interaction", condition=condition, method=f"degree_{terms - 1}", points=len(k_de))
     if fit.lowest > _SAME_K_DE or fit.highest < _ICE_WORK_K_DE:
         report = warning if fit.lowest > 0.2 else info
@@ -157,13 +161,17 @@ def _fit(context: Context, condition: str, points: pd.DataFrame) -> InteractionF
         columns = with_interval("t", best.t, drawn.t)
         columns |= with_interval("i_tb", best.i_tb[index], drawn.i_tb[index])
         columns |= with_interval("i_qb", best.i_qb[index], drawn.i_qb[index])
-        context.add("interaction", condition=condition, propulsor=name, k_de=grid, **columns, extrapolated=fit.outside(grid))
+        context.add(
+            "interaction", condition=condition, propulsor=name, k_de=grid, **columns, extrapolated=fit.outside(grid)
+        )
     return fit
 
 
 def _miscalibrated(context: Context, curves: Array) -> Array:
     """The polynomials (draws, curves, terms) under the stated errors of the force, thrust and torque calibrations."""
-    force, thrust, torque = (np.exp(calibration_error(context.settings.uncertainty, q)) for q in ("force", "thrust", "torque"))
+    force, thrust, torque = (
+        np.exp(calibration_error(context.settings.uncertainty, q)) for q in ("force", "thrust", "torque")
+    )
     groups, one = len(context.settings.propulsor), np.eye(curves.shape[-1])[0]
     deduction = one - (one - curves[:, 0]) * force / thrust
     factors = curves[:, 1 : 1 + groups] * thrust[..., None], curves[:, 1 + groups :] * torque[..., None]

@@ -22,7 +22,10 @@ _PLACE = ("run", "segment", "condition", "ice", "thickness", "speed")
 
 
 def propulsion_in_ice(
-    context: Context, water: dict[str, WaterFit], laws: dict[tuple[str, str], IceFit], interactions: dict[str, InteractionFit]
+    context: Context,
+    water: dict[str, WaterFit],
+    laws: dict[tuple[str, str], IceFit],
+    interactions: dict[str, InteractionFit],
 ) -> None:
     for (condition, ice), runs in context.usable("propulsion", *_ICE).groupby(["condition", "ice"], sort=False):
         if condition in interactions:
@@ -37,7 +40,9 @@ def _compare_propulsion(
     groups, density, speed = context.settings.propulsor, context.basin.density, runs["speed"].to_numpy()
     thrust = sum(group.count * runs[f"{group.name}_thrust"].to_numpy() for group in groups)
     k_de_at = partial(load_coefficient, speed, disc_sum=disc_sum(context), density=density)
-    effective = falling_root(lambda load: (1 - interaction(ESTIMATE, k_de_at(load)).t) * thrust - load, 0, 2 * abs(thrust))
+    effective = falling_root(
+        lambda load: (1 - interaction(ESTIMATE, k_de_at(load)).t) * thrust - load, 0, 2 * abs(thrust)
+    )
     k_de = k_de_at(effective)
     _, i_tb, i_qb = interaction(ESTIMATE, k_de)
     columns, outside = {}, interaction.outside(k_de)
@@ -67,8 +72,14 @@ def drift_runs(context: Context, hull: Hull | None, laws: dict[tuple[str, str], 
             r_is, a = linear_terms(partial(_force_at, laws[key], cases), cases.speed)
             # The waterline is the ship's: take the model's forces through it, and bring the moment's arm back.
             k_s, k_d = drift.load_coefficients(hull.waterline, hull.friction, r_is, a)
-            loads = drift.unit_loads(hull.waterline, hull.friction, runs["drift_angle"].to_numpy()).loads(k_s, k_d, cases.speed)
-            columns |= {"predicted_resistance": loads[0], "predicted_side_force": loads[1], "predicted_moment": loads[2] / scale}
+            loads = drift.unit_loads(hull.waterline, hull.friction, runs["drift_angle"].to_numpy()).loads(
+                k_s, k_d, cases.speed
+            )
+            columns |= {
+                "predicted_resistance": loads[0],
+                "predicted_side_force": loads[1],
+                "predicted_moment": loads[2] / scale,
+            }
         else:
             context.tell(warning("lacks_drift_model", condition=key[0]))
         context.add("drift_runs", **columns, resistance=runs["ice_resistance"])

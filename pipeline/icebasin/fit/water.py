@@ -155,7 +155,9 @@ def _fitted(context: Context, condition: str, loading: Loading, runs: pd.DataFra
     keys = {"condition": condition, "ice": "open"}
     residual = force / fitted - 1
     scatter = np.sqrt(np.mean(residual**2))
-    context.add("methods", analysis="open_water", condition=condition, method="fitted", points=len(runs), scatter=scatter)
+    context.add(
+        "methods", analysis="open_water", condition=condition, method="fitted", points=len(runs), scatter=scatter
+    )
     place = {name: runs[name] for name in ("run", "segment", "speed")}
     context.add("residuals", analysis="open_water", **keys, **place, measured=force, fitted=fitted, residual=residual)
     fine = np.linspace(0, speed.max(), 41)

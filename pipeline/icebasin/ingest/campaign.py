@@ -109,7 +109,9 @@ def _read_run_log(source: Folder, sheets: pd.DataFrame) -> tuple[list[Row], pd.D
         return [], pd.DataFrame(index=pd.Index([], dtype="string"))
     frame = frame.dropna(subset="run").drop_duplicates("run")
     # A column headed "exclude" invites yes and no as well as reasons.
-    frame["exclude"] = frame["exclude"].mask(frame["exclude"].str.lower().isin(["no", "false", "0", "-", "нет", "ложь"]))
+    frame["exclude"] = frame["exclude"].mask(
+        frame["exclude"].str.lower().isin(["no", "false", "0", "-", "нет", "ложь"])
+    )
     declared = inputs.RUNS.for_propulsors(settings.propulsor_names).names
     by_name = {sheet["sheet"]: sheet for sheet in run_log.rows_of(sheets)}
     rows = [run_log.with_sheet(row, by_name, settings) for row in run_log.rows_of(frame[declared])]
@@ -169,7 +171,11 @@ def _calibration_points(calibrations: dict[str, Calibration]) -> pd.DataFrame:
     units = {column.name.removeprefix("P_"): column.unit for column in inputs.LOG.columns}
     return pd.DataFrame(
         {"channel": name, "point": point, "signal": signal, "load": load, "slope": line.slope}
-        | {"intercept": line.intercept, "residual": line.residual, "unit": units.get(name) or units[name.split("_")[-1]]}
+        | {
+            "intercept": line.intercept,
+            "residual": line.residual,
+            "unit": units.get(name) or units[name.split("_")[-1]],
+        }
         for name, line in calibrations.items()
         for point, (signal, load) in enumerate(zip(line.signal, line.load, strict=True))
     )

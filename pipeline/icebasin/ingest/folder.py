@@ -11,9 +11,9 @@ from pathlib import Path
 import pandas as pd
 
 from icebasin.findings import Finding, InputError, error, errors_in, warning
+from icebasin.readers.options import ReadOptions
 from icebasin.readers.source import TABLE_SUFFIXES
 from icebasin.readers.tables import read_table
-from icebasin.readers.options import ReadOptions
 from icebasin.settings import Settings
 from icebasin_schemas import Table
 from icebasin_schemas.validate import Fault, conform, find_faults
@@ -96,11 +96,17 @@ class Folder:
                 frame[column.name] = frame[column.name].fillna(column.default)
         for key, known in (references or {}).items():
             spelling = {entry.casefold(): entry for entry in known}
-            frame[key] = frame[key].mask(~frame[key].isin(list(known)), frame[key].str.casefold().map(spelling)).fillna(frame[key])
+            frame[key] = (
+                frame[key]
+                .mask(~frame[key].isin(list(known)), frame[key].str.casefold().map(spelling))
+                .fillna(frame[key])
+            )
         absent = [column.name for column in table.columns if column.required and column.name not in given]
         faults = find_faults(table, frame.drop(columns=absent), references)
         unread = bool(errors_in(found))  # a cell that could not be read is empty too, and is reported already
-        found += [_explain(f, table, frame, references or {}, given) for f in faults if not (unread and f.rule == "empty")]
+        found += [
+            _explain(f, table, frame, references or {}, given) for f in faults if not (unread and f.rule == "empty")
+        ]
         if frame.empty:
             found.append((error if table.name in ("open_water", "waterline", "stand_in") else warning)("table_empty"))
         self.findings += [finding.placed(file=name) for finding in found]

@@ -30,7 +30,9 @@ def _size(segment: Row) -> float | None:
     if segment["kind"] == "breakthrough":
         return segment["peak_force"] / segment["thickness"] ** 2
     if segment["kind"] == "tow" and segment["speed"] > 0:
-        return segment["tow_force"] / (segment["speed"] ** 2 if segment["ice"] == "open" else segment["thickness"] ** 1.5)
+        return segment["tow_force"] / (
+            segment["speed"] ** 2 if segment["ice"] == "open" else segment["thickness"] ** 1.5
+        )
     return None
 
 
@@ -88,7 +90,10 @@ def _check_shafts(segment: Row, settings: Settings, curves: dict[str, OpenWaterC
         if curve.k_t(advance) < 0.2 * curve.k_t(0):  # a windmilling propeller may give anything
             continue
         unit = _DENSITY * rate**2 * diameter**4
-        for quantity, expected in (("thrust", curve.k_t(advance) * unit), ("torque", curve.k_q(advance) * unit * diameter)):
+        for quantity, expected in (
+            ("thrust", curve.k_t(advance) * unit),
+            ("torque", curve.k_q(advance) * unit * diameter),
+        ):
             name = f"{group.name}_{quantity}"
             if segment[name] < 0:
                 found.append(error("wrong_sign", channel=name, value=segment[name]))

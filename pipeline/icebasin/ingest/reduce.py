@@ -57,6 +57,7 @@ class _Reduction:
         self._check_channels()
         samples = len(next(iter(self.raw.values())))
         self.time = np.arange(samples, dtype=float) if record.time is None else bridge(record.time)
+        self._mend_clock()
         self._check_values()
         self.signals = {name: bridge(values) for name, values in self.raw.items()}
 
@@ -82,6 +83,15 @@ class _Reduction:
             faults.append(self.record.unmapped.get("time", error("time_missing", available=self.record.available[:30])))
         if faults:
             raise InputError(*faults)
+
+    def _mend_clock(self) -> None:
+        """Software that stamps each buffer with the computer's clock steps back a little now and then."""
+        steps = np.diff(self.time)
+        if len(steps) and 0 < -steps.min() < 0.15:
+            forward = np.maximum.accumulate(self.time)
+            if (forward - self.time).max() < min(0.15, 0.01 * np.ptp(forward)):
+                self._tell(warning("clock_jitter", seconds=-steps.min(), place=self._place(int(np.argmin(steps)) + 1)))
+                self.time = forward
 
     def _check_values(self) -> None:
         log = inputs.LOG.for_propulsors(self.settings.propulsor_names)

@@ -78,7 +78,11 @@ def open_hdf5(path: Path) -> Log:
         if isinstance(node, h5py.Dataset) and not (name.startswith("#") or node.external or node.is_virtual):
             kind = node.attrs.get("MATLAB_class", b"double")
             kind = kind.decode() if isinstance(kind, bytes) else kind
-            if kind.startswith(_NUMERIC_CLASSES) and "MATLAB_sparse" not in node.parent.attrs and "MATLAB_empty" not in node.attrs:
+            if (
+                kind.startswith(_NUMERIC_CLASSES)
+                and "MATLAB_sparse" not in node.parent.attrs
+                and "MATLAB_empty" not in node.attrs
+            ):
                 source.check_size(max(node.nbytes, 1), source.LARGEST_LOG)
                 found.extend(_vectors(name, np.asarray(node[()]), dict(node.attrs)))
 
@@ -109,7 +113,9 @@ def open_parquet(path: Path) -> Log:
     found = []
     for field in parquet.read_schema(path):
         kind = str(field.type)
-        if kind.startswith(("double", "float", "int", "uint", "timestamp", "duration")) and not field.name.startswith("__index"):
+        if kind.startswith(("double", "float", "int", "uint", "timestamp", "duration")) and not field.name.startswith(
+            "__index"
+        ):
             about = {key.decode(): value for key, value in (field.metadata or {}).items()}
             dtype = np.dtype("M8" if kind.startswith(("timestamp", "duration")) else float)
             found.append((_channel(field.name, dtype, about), partial(column, field.name)))
@@ -119,4 +125,7 @@ def open_parquet(path: Path) -> Log:
 def _short_names(found: list[Found]) -> list[Found]:
     """Drop a channel's group from its name wherever the name is still its own."""
     short = [channel.name.rpartition("/")[2] for channel, _ in found]
-    return [(replace(c, name=name) if short.count(name) == 1 else c, read) for name, (c, read) in zip(short, found, strict=True)]
+    return [
+        (replace(c, name=name) if short.count(name) == 1 else c, read)
+        for name, (c, read) in zip(short, found, strict=True)
+    ]

@@ -9,7 +9,9 @@ import pandas as pd
 from icebasin.physics import Array
 
 BLANKS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a", "#н/д", "null", "none")
-_NUMBER = re.compile(r"[-+−]?(?=[.,]?\d)[\d.,'’]*(?:\s\d{3}[\d.,]*)*(?:[eEDЕ][-+]?\d+)?|[-+]?(?:nan|inf)", re.IGNORECASE)
+_NUMBER = re.compile(
+    r"[-+−]?(?=[.,]?\d)[\d.,'’]*(?:\s\d{3}[\d.,]*)*(?:[eEDЕ][-+]?\d+)?|[-+]?(?:nan|inf)", re.IGNORECASE
+)
 _STAMP = r"(?:(\d{1,4})[-./](\d{1,2})[-./](\d{1,4})[ T_]+)?(\d{1,3}):(\d\d)(?:[: ](\d\d))?(?:[.,:](\d+))?\s*([AaPp][Mm])?(?:Z|[-+]\d\d:?\d\d)?"
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 

@@ -9,7 +9,9 @@ from icebasin.readers.cells import decimal_mark, is_number, is_stamp
 from icebasin.readers.options import ReadOptions
 from icebasin.units import is_unit, parse_quantity
 
-_ENDS_A_NAME = r"time|force|load|displacement|deflection|extension|strain|stress|speed|velocity|position|rate|thrust|torque|count"
+_ENDS_A_NAME = (
+    r"time|force|load|displacement|deflection|extension|strain|stress|speed|velocity|position|rate|thrust|torque|count"
+)
 _RATE = r"(?:sampl\w*[ _](?:rate|freq\w*)|частота (?:дискретизации|опроса))\W+([\d.,]+\s*(?:k?Hz|к?Гц))"
 
 
@@ -46,7 +48,9 @@ def find_delimiter(lines: list[str]) -> str:
         if 2 * sum(map(is_data, rows)) > len(last):
             return delimiter
     spaced = [source.split_line(line, " ") for line in last]
-    whole = sum(all(is_value(c) and c[-1] != "," and c.count(",") < 2 for c in cells) and len(cells) > 1 for cells in spaced)
+    whole = sum(
+        all(is_value(c) and c[-1] != "," and c.count(",") < 2 for c in cells) and len(cells) > 1 for cells in spaced
+    )
     return " " if 2 * whole > len(last) or not any("," in line for line in last) else ","
 
 
@@ -60,7 +64,10 @@ def align_header(line: str, width: int) -> list[str] | None:
         else:
             with_units.append(token)
     by_word = re.findall(rf"\S.*?(?:\b(?:{_ENDS_A_NAME})\b(?: [\[(].*?[\])])?|$)", line.strip()[:5000], re.IGNORECASE)
-    return next((cells for cells in (tokens, re.split(r"\s{2,}", line.strip()), with_units, by_word) if len(cells) == width), None)
+    return next(
+        (cells for cells in (tokens, re.split(r"\s{2,}", line.strip()), with_units, by_word) if len(cells) == width),
+        None,
+    )
 
 
 def find_layout(rows: list[list[str]], options: ReadOptions, spaced_lines: list[str] | None = None) -> Layout:
@@ -72,7 +79,15 @@ def find_layout(rows: list[list[str]], options: ReadOptions, spaced_lines: list[
     sizes = [sum(map(bool, rows[index])) for index in used]
     usual = max(sizes[-5:], default=0)
     starts = (n for n in range(len(used)) if marks[n] and 2 * sizes[n] > min(usual, max(sizes[n : n + 4])))
-    first = next((n for n in starts if 2 * sum(marks[n + 1 : n + 6]) >= len(marks[n + 1 : n + 6]) and marks[min(n + 1, len(marks) - 1)] | (sizes[n] == usual > 1)), None)
+    first = next(
+        (
+            n
+            for n in starts
+            if 2 * sum(marks[n + 1 : n + 6]) >= len(marks[n + 1 : n + 6])
+            and marks[min(n + 1, len(marks) - 1)] | (sizes[n] == usual > 1)
+        ),
+        None,
+    )
     if first is None:
         raise InputError(error("no_numbers"))
     start, sample = used[first], [rows[i] for i, mark in zip(used[first:], marks[first:], strict=True) if mark][:200]
@@ -101,7 +116,9 @@ def _read_header(layout: Layout, above: dict[int, list[str]], options: ReadOptio
         return named >= max(len(layout.filled) - 1, min(2, len(layout.filled)))
 
     order = list(above)
-    unit_rows = [i for before, i in zip(order, order[1:], strict=False) if names.is_units_row(above[i]) and covers(above[before])]
+    unit_rows = [
+        i for before, i in zip(order, order[1:], strict=False) if names.is_units_row(above[i]) and covers(above[before])
+    ]
     unit_rows = [i for i in unit_rows if (i == order[-1] or covers(above[i])) and above[order[-1]][:1] != ["X_Value"]]
     if options.header_row:
         line = options.header_row - 1

@@ -55,7 +55,11 @@ def _find(log: Log, source: Source) -> Channel | None:
 
 def _sources(log: Log, name: str, spec: ChannelSpec) -> list[Channel]:
     if not spec.source:
-        return [channel for channel in [next(filter(None, (_find(log, key) for key in names.spellings(name))), None)] if channel]
+        return [
+            channel
+            for channel in [next(filter(None, (_find(log, key) for key in names.spellings(name))), None)]
+            if channel
+        ]
     found = [_find(log, source) for source in spec.source]
     return [] if None in found else list(filter(None, found))
 
@@ -64,7 +68,9 @@ def time_channels(log: Log) -> list[Channel]:
     """The channels that hold time: named so in a unit of time, or else made of clock stamps."""
 
     def named(channel: Channel) -> bool:
-        word = re.match(r"(time|время|zeit)(\b|_|\d)", channel.name, re.IGNORECASE) or names.key(channel.name) in names.spellings("time")
+        word = re.match(r"(time|время|zeit)(\b|_|\d)", channel.name, re.IGNORECASE) or names.key(
+            channel.name
+        ) in names.spellings("time")
         return bool(word) and (measures(channel.unit, "s") if channel.unit else channel.name != "T")
 
     return [c for c in log.channels if named(c) and not c.is_time] or [c for c in log.channels if c.is_time]
@@ -94,11 +100,17 @@ def read_record(
     record = Record(None, {}, [channel.name for channel in log.channels], findings=log.findings)
     for name, found in sources.items():
         if specs[name].source and not found:
-            record.unmapped[name] = error("channel_unmapped", name=name, source=specs[name].source, available=record.available[:30])
+            record.unmapped[name] = error(
+                "channel_unmapped", name=name, source=specs[name].source, available=record.available[:30]
+            )
     clocks = sources.pop("time", None) or time_channels(log)
     used = [channel for found in sources.values() for channel in found]
     # With a time column for each channel, a channel goes by the nearest one on its left.
-    clock_of = {c: max((k for k in clocks if k.column < c.column), key=lambda k: k.column, default=clocks[0]) for c in used if clocks}
+    clock_of = {
+        c: max((k for k in clocks if k.column < c.column), key=lambda k: k.column, default=clocks[0])
+        for c in used
+        if clocks
+    }
     raw = load_columns(log, [channel.column for channel in (*used, *clock_of.values())])
     record.line = log.line
     times = {clock: _in_si(raw[clock.column], clock, specs["time"], "s") for clock in set(clock_of.values())}
@@ -155,7 +167,9 @@ def load_calibration(files: Sequence[Path], spec: CalibrationSpec, target: str, 
         signal, load = _find(log, spec.signal), _find(log, spec.load)
         if not (signal and load):
             available = [channel.name for channel in log.channels]
-            raise InputError(error("channel_unmapped", name="calibration", source=[spec.signal, spec.load], available=available))
+            raise InputError(
+                error("channel_unmapped", name="calibration", source=[spec.signal, spec.load], available=available)
+            )
         raw = load_columns(log, [signal.column, load.column])
         if faults := errors_in(log.findings):
             raise InputError(*faults)

@@ -47,7 +47,11 @@ def find_encoding(head: bytes, options: ReadOptions) -> str:
         # Cyrillic letters make whole words; Western accents stand among plain letters.
         words = re.findall(rb"[A-Za-z\xc0-\xff]*[\xc0-\xff][A-Za-z\xc0-\xff]*", head)
         cyrillic = sum(len(word) for word in words if min(word) >= 0xC0)
-        return "cp1251" if cyrillic > sum(byte >= 0xC0 for word in words if min(word) < 0xC0 for byte in word) else "cp1252"
+        return (
+            "cp1251"
+            if cyrillic > sum(byte >= 0xC0 for word in words if min(word) < 0xC0 for byte in word)
+            else "cp1252"
+        )
     return "utf-8"
 
 
@@ -82,7 +86,11 @@ def workbook_sheets(path: Path, options: ReadOptions) -> dict[str, list[list[str
         for number, name in chosen:
             sheet = book.get_sheet_by_name(name)
             check_width(sheet.width)
-            rows = [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)] if sheet.height else []
+            rows = (
+                [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+                if sheet.height
+                else []
+            )
             _mark_empty_formulas(path, number, rows)
             if rows:
                 sheets[name] = rows
@@ -107,7 +115,9 @@ def _mark_empty_formulas(path: Path, number: int, rows: list[list[str]]) -> None
     with zipfile.ZipFile(path) as archive:
         member = f"xl/worksheets/sheet{number}.xml"
         xml = archive.read(member) if member in archive.namelist() else b""
-    for found in re.finditer(rb'<c r="([A-Z]{1,3})(\d+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>', xml):
+    for found in re.finditer(
+        rb'<c r="([A-Z]{1,3})(\d+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>', xml
+    ):
         row, column = int(found[2]), sum((letter - 64) * 26**i for i, letter in enumerate(reversed(found[1])))
         rows += [[] for _ in range(row - len(rows))]
         rows[row - 1] += [""] * (column - len(rows[row - 1]))

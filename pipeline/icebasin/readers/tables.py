@@ -27,7 +27,9 @@ def read_table(path: Path, table: Table, options: ReadOptions) -> tuple[pd.DataF
     workbook = path.suffix.lower() in source.WORKBOOKS
     readings = _sheets(path, options) if workbook else _splittings(path, options)
     scored = [(_header(rows, known, options), name, rows) for name, rows in readings.items()]
-    (score, at), chosen, rows = max(scored, key=lambda entry: (entry[0][0], names.key(entry[1]) == names.key(table.name)))
+    (score, at), chosen, rows = max(
+        scored, key=lambda entry: (entry[0][0], names.key(entry[1]) == names.key(table.name))
+    )
     findings = []
     if workbook and sum(entry[0][0] == score for entry in scored) > 1 and names.key(chosen) != names.key(table.name):
         raise InputError(error("sheet_ambiguous", known=list(readings)))
@@ -48,8 +50,12 @@ def read_table(path: Path, table: Table, options: ReadOptions) -> tuple[pd.DataF
 
     lines = [line for line, _ in rows]
     cells_of = [[cells[i] if i < len(cells) else "" for _, cells in rows] for i in range(len(header))]
-    numeric = [cells for (column, _), cells in zip(columns, cells_of, strict=True) if column and column.kind == "number"]
-    decimal = options.decimal or decimal_mark(cell for cells in numeric for cell in cells) or ("." if workbook else None)
+    numeric = [
+        cells for (column, _), cells in zip(columns, cells_of, strict=True) if column and column.kind == "number"
+    ]
+    decimal = (
+        options.decimal or decimal_mark(cell for cells in numeric for cell in cells) or ("." if workbook else None)
+    )
     frame: dict[str, object] = {}
     for index, ((column, unit), cells) in enumerate(zip(columns, cells_of, strict=True)):
         name = column.name if column else header[index] or f"column {index + 1}"
@@ -65,7 +71,9 @@ def read_table(path: Path, table: Table, options: ReadOptions) -> tuple[pd.DataF
             frame[name] = pd.array([None if c in BLANKS[:4] else names.choice(c, choices) for c in cells], "string")
     absent = {names.key(column.name): column.name for column in table.columns if column.name not in frame}
     for name in frame:
-        if name not in table.names and (near := get_close_matches(names.key(names.split_unit(name)[0]), absent, 1, 0.8)):
+        if name not in table.names and (
+            near := get_close_matches(names.key(names.split_unit(name)[0]), absent, 1, 0.8)
+        ):
             findings.append(warning("column_near", column=name, nearest=absent[near[0]]))
     return pd.DataFrame(frame, index=lines), findings[: 4 * _MOST_FAULTS]
 
@@ -86,7 +94,9 @@ def _splittings(path: Path, options: ReadOptions) -> dict[str, Rows]:
             width = len(next((cells for _, cells in reversed(rows) if cells), []))
             rows = [(n, align_header(lines[n - 1], width) or cells) for n, cells in rows]
         else:
-            reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True)
+            reader = csv.reader(
+                (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
+            )
             try:
                 rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
             except csv.Error:  # a stray quote must not swallow the rows after it
@@ -133,7 +143,13 @@ def _is_remark(cells: list[str]) -> bool:
 
 
 def _numbers(
-    cells: list[str], lines: list[int], column: Column, unit: str | None, decimal: str | None, declared: bool, findings: list[Finding]
+    cells: list[str],
+    lines: list[int],
+    column: Column,
+    unit: str | None,
+    decimal: str | None,
+    declared: bool,
+    findings: list[Finding],
 ) -> object:
     values, bad, doubtful = parse_numbers(cells, decimal, declared)
     for code, marked in (("not_a_number", bad), ("number_ambiguous", doubtful)):

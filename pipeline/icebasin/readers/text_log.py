@@ -45,7 +45,9 @@ def open_workbook(path: Path, options: ReadOptions) -> Log:
         raise InputError(error("sheet_ambiguous", known=list(sheets)))
     ((name, layout),) = layouts.items()
     layout.decimal = layout.decimal or "."
-    log: Log = Log("workbook", _channels(layout), lambda columns: _parse_rows(log, layout, sheets[name], columns, options))
+    log: Log = Log(
+        "workbook", _channels(layout), lambda columns: _parse_rows(log, layout, sheets[name], columns, options)
+    )
     log.detected = {"sheet": name, "header row": str(layout.header_line or "none")}
     return log
 
@@ -55,12 +57,20 @@ def open_text(path: Path, options: ReadOptions) -> Log:
         head = stream.read(_HEAD_BYTES)
     encoding = source.find_encoding(head, options)
     lines = source.text_lines(head, encoding)
-    lines = (lines[:-1] if len(head) == _HEAD_BYTES and len(lines) > 1 else lines)[: _HEAD_LINES + (options.header_row or 0)]
+    lines = (lines[:-1] if len(head) == _HEAD_BYTES and len(lines) > 1 else lines)[
+        : _HEAD_LINES + (options.header_row or 0)
+    ]
     delimiter = options.delimiter or find_delimiter(lines)
-    layout = find_layout([source.split_line(line, delimiter) for line in lines], options, lines if delimiter == " " else None)
+    layout = find_layout(
+        [source.split_line(line, delimiter) for line in lines], options, lines if delimiter == " " else None
+    )
 
     def load(columns: list[int]) -> dict[int, Array]:
-        regular = encoding.startswith(("utf-8", "cp")) and b"\r\r" not in head and all(line.strip() for line in lines[layout.start : -1])
+        regular = (
+            encoding.startswith(("utf-8", "cp"))
+            and b"\r\r" not in head
+            and all(line.strip() for line in lines[layout.start : -1])
+        )
         values = _parse_regular(path, layout, delimiter, columns) if regular else None
         if values is not None:
             log.line = lambda sample: layout.start + sample + 1
@@ -81,19 +91,30 @@ def _parse_regular(path: Path, layout: Layout, delimiter: str, columns: list[int
         with path.open("rb") as stream:
             table = csv.read_csv(
                 stream,
-                csv.ReadOptions(skip_rows=layout.start, column_names=[str(i + 1) for i in range(layout.width)], use_threads=False),
+                csv.ReadOptions(
+                    skip_rows=layout.start, column_names=[str(i + 1) for i in range(layout.width)], use_threads=False
+                ),
                 csv.ParseOptions(delimiter=delimiter),
-                csv.ConvertOptions(column_types=types, include_columns=list(types), decimal_point=layout.decimal or ".", null_values=list(BLANKS)),
+                csv.ConvertOptions(
+                    column_types=types,
+                    include_columns=list(types),
+                    decimal_point=layout.decimal or ".",
+                    null_values=list(BLANKS),
+                ),
             )
     except pyarrow.ArrowException:
         return None
     return {
-        c: parse_stamps([cell.strip() for cell in table[str(c)].to_pylist()]) if c - 1 in layout.stamps else table[str(c)].to_numpy()
+        c: parse_stamps([cell.strip() for cell in table[str(c)].to_pylist()])
+        if c - 1 in layout.stamps
+        else table[str(c)].to_numpy()
         for c in columns
     }
 
 
-def _parse_rows(log: Log, layout: Layout, rows: Iterable[list[str]], columns: list[int], options: ReadOptions) -> dict[int, Array]:
+def _parse_rows(
+    log: Log, layout: Layout, rows: Iterable[list[str]], columns: list[int], options: ReadOptions
+) -> dict[int, Array]:
     lines: list[int] = []
     cells_of: dict[int, list[str]] = {column: [] for column in columns}
     skipped, short, headers, least = [], [], [], layout.filled[-1] + 1
@@ -103,9 +124,15 @@ def _parse_rows(log: Log, layout: Layout, rows: Iterable[list[str]], columns: li
             preamble.append(cells)
         elif any(cells):
             first = next(filter(None, cells))
-            if cells in preamble or cells[0] in _LABVIEW_KEYS or not (is_value(first) or sum(map(is_value, cells)) >= max(len(layout.filled) - 1, 2)):
+            if (
+                cells in preamble
+                or cells[0] in _LABVIEW_KEYS
+                or not (is_value(first) or sum(map(is_value, cells)) >= max(len(layout.filled) - 1, 2))
+            ):
                 skipped.append(number)
-                headers += [number] * (len(cells) >= least and cells not in preamble and _reorders(cells, layout, preamble))
+                headers += [number] * (
+                    len(cells) >= least and cells not in preamble and _reorders(cells, layout, preamble)
+                )
                 continue
             if len(cells) > layout.width and any(map(is_value, cells[layout.width :])):
                 raise InputError(error("row_too_long", line=number, count=len(cells), expected=layout.width))
@@ -142,10 +169,14 @@ def _reorders(cells: list[str], layout: Layout, preamble: list[list[str]]) -> bo
     if not layout.header_line:
         return False
     above = preamble[layout.header_line - 1 :]
-    return any(2 * len(set(filter(None, cells)) & set(row)) > len(layout.filled) and len(row) == len(cells) for row in above)
+    return any(
+        2 * len(set(filter(None, cells)) & set(row)) > len(layout.filled) and len(row) == len(cells) for row in above
+    )
 
 
-def _without_cut_number(log: Log, path: Path, encoding: str, delimiter: str, values: dict[int, Array]) -> dict[int, Array]:
+def _without_cut_number(
+    log: Log, path: Path, encoding: str, delimiter: str, values: dict[int, Array]
+) -> dict[int, Array]:
     """A file with no final line break may end inside its last number, which then looks shorter than its fellows."""
     if "utf-16" in encoding or any(finding.code == "cut_off" for finding in log.findings):
         return values

@@ -29,7 +29,11 @@ class FrozenIn:
         self.aspect = body.length / body.width if body.length and body.width else 0.0
         self.perimeter = body.perimeter or (2 * (body.length + body.width) if body.length and body.width else np.nan)
         self.density = context.sea.density if method == "natural_modulus" else context.basin.density
-        moduli = {"froude": fit.modulus * scale, "natural": fit.modulus / np.sqrt(scale), "natural_modulus": sea.elastic_modulus}
+        moduli = {
+            "froude": fit.modulus * scale,
+            "natural": fit.modulus / np.sqrt(scale),
+            "natural_modulus": sea.elastic_modulus,
+        }
         self.modulus = moduli[method] or fit.modulus
         self.thickness_scale = natural_thickness_scale(scale, self.modulus / fit.modulus)
         known = sea.flexural_strength and fit.strength
@@ -39,14 +43,20 @@ class FrozenIn:
 
     def force(self, which: str, thickness: Values) -> Array:
         k_p, *constants = self.fit.force.pick(ALL if which == EVENT else which)
-        factor = breakthrough.body_factor(foundation_parameter(thickness, self.modulus, self.density), self.aspect, self.area, *constants)
-        return breakthrough.peak_force(k_p * self.strength_ratio, factor, thickness) * (np.exp(self.fit.single) if which == EVENT else 1)
+        factor = breakthrough.body_factor(
+            foundation_parameter(thickness, self.modulus, self.density), self.aspect, self.area, *constants
+        )
+        return breakthrough.peak_force(k_p * self.strength_ratio, factor, thickness) * (
+            np.exp(self.fit.single) if which == EVENT else 1
+        )
 
     def ratio(self, which: str, name: str) -> Values:
         return self.fit.ratios[name].pick(which)[0] if name in self.fit.ratios else np.nan
 
     def deflection(self, which: str, thickness: Values) -> Array:
-        return breakthrough.peak_deflection(self.ratio(which, "k_w"), self.force(which, thickness), thickness, self.modulus, self.density)
+        return breakthrough.peak_deflection(
+            self.ratio(which, "k_w"), self.force(which, thickness), thickness, self.modulus, self.density
+        )
 
     def work(self, which: str, thickness: Values) -> Array:
         fullness = self.ratio(which, "fullness_total") * self.ratio(which, "deflection_ratio")
@@ -59,7 +69,11 @@ class FrozenIn:
 
     def limit(self, which: str) -> Array:
         available = self.body.available_force or np.nan
-        return falling_root(lambda h: available - np.minimum(self.force(which, h), np.nan_to_num(self.adhesion(h), nan=np.inf)), 1e-6, THICKEST)
+        return falling_root(
+            lambda h: available - np.minimum(self.force(which, h), np.nan_to_num(self.adhesion(h), nan=np.inf)),
+            1e-6,
+            THICKEST,
+        )
 
     def outside(self, thickness: Values) -> Array:
         tested = self.fit.runs["thickness"] * self.thickness_scale
@@ -78,15 +92,30 @@ def predict_breakthrough(frozen: FrozenIn) -> None:
     if frozen.area and frozen.direction == "down" and np.isnan(frozen.adhesion(1.0)):
         context.tell(info("lacks_adhesion"))
     columns = banded("force", partial(frozen.force, thickness=h))
-    columns |= banded("deflection", partial(frozen.deflection, thickness=h)) | banded("work", partial(frozen.work, thickness=h))
+    columns |= banded("deflection", partial(frozen.deflection, thickness=h)) | banded(
+        "work", partial(frozen.work, thickness=h)
+    )
     columns["force_event_low"], columns["force_event_high"] = interval(frozen.force(EVENT, h))
     force, governing = columns["force"], np.fmin(columns["force"], frozen.adhesion(h))
     columns |= {"work_to_peak": frozen.ratio(ESTIMATE, "fullness_peak") * force * columns["deflection"]}
-    columns |= {"adhesion_force": frozen.adhesion(h), "governing_force": governing, "critical_adhesion": force / (frozen.perimeter * h)}
+    columns |= {
+        "adhesion_force": frozen.adhesion(h),
+        "governing_force": governing,
+        "critical_adhesion": force / (frozen.perimeter * h),
+    }
     if available:
         columns["breaks"] = governing <= available
         limit = banded("limit_thickness", frozen.limit) | {"safe_thickness": interval(frozen.limit(EVENT))[0]}
         outside = frozen.outside(limit["limit_thickness"])
-        context.add("breakthrough_limit", direction=frozen.direction, available_force=available, **limit, extrapolated=outside)
+        context.add(
+            "breakthrough_limit", direction=frozen.direction, available_force=available, **limit, extrapolated=outside
+        )
     model = h / frozen.thickness_scale
-    context.add("breakthrough", direction=frozen.direction, thickness=h, **columns, model_thickness=model, extrapolated=frozen.outside(h))
+    context.add(
+        "breakthrough",
+        direction=frozen.direction,
+        thickness=h,
+        **columns,
+        model_thickness=model,
+        extrapolated=frozen.outside(h),
+    )

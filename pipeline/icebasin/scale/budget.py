@@ -26,7 +26,14 @@ def _shares(context: Context, result: str, predict: Callable[[str], Array], **ke
     widths = dict(sorted(((source, w) for source, w in widths.items() if w > 1e-9), key=lambda item: -item[1]))
     shares = {source: width**2 / sum(w**2 for w in widths.values()) for source, width in widths.items()}
     if shares:
-        context.add("budget", result=result, source=list(widths), **keys, half_width=list(widths.values()), share=list(shares.values()))
+        context.add(
+            "budget",
+            result=result,
+            source=list(widths),
+            **keys,
+            half_width=list(widths.values()),
+            share=list(shares.values()),
+        )
     return shares
 
 
@@ -34,10 +41,17 @@ def record_budget(context: Context, ships: dict[str, Ship], bodies: list[FrozenI
     predict = context.settings.predict
     h, v = np.array([predict.design_thickness]), np.array([predict.limit_speed])
     leading: list[tuple[str, dict[str, float], dict[str, float], float]] = []
-    towed = [(ship, ice, fit) for ice in ("level", "broken") for ship in ships.values() if ice in ship.ice and (fit := ship.ice[ice].fit)]
+    towed = [
+        (ship, ice, fit)
+        for ice in ("level", "broken")
+        for ship in ships.values()
+        if ice in ship.ice and (fit := ship.ice[ice].fit)
+    ]
     for ship, ice, fit in towed[:1]:
         keys, result, thickness = {"condition": ship.condition, "ice": ice}, "resistance", h
-        shares = _shares(context, result, partial(ship.resistance, ice=ice, thickness=h, speed=v), **keys, thickness=h, speed=v)
+        shares = _shares(
+            context, result, partial(ship.resistance, ice=ice, thickness=h, speed=v), **keys, thickness=h, speed=v
+        )
         if ship.interaction and not context.settings.unset("propulsor.power"):
             _ship_shares(ship, ice, h, v)
             held = partial(thickness_held, ship, ice=ice, speed=v)
@@ -45,9 +59,13 @@ def record_budget(context: Context, ships: dict[str, Ship], bodies: list[FrozenI
             shares = _shares(context, result, held, **keys, speed=v)
         if shares:
             model = thickness.item() / thickness_scale(context, ice)
-            leading.append((result, shares, _ice_tests(fit, model, v.item() / np.sqrt(context.settings.scale or 1)), model))
+            leading.append(
+                (result, shares, _ice_tests(fit, model, v.item() / np.sqrt(context.settings.scale or 1)), model)
+            )
     for body in bodies[:1]:
-        shares = _shares(context, "breakthrough_force", partial(body.force, thickness=h), direction=body.direction, thickness=h)
+        shares = _shares(
+            context, "breakthrough_force", partial(body.force, thickness=h), direction=body.direction, thickness=h
+        )
         more = {"sheet": body.fit.scatter.sheet_count / (body.fit.scatter.sheet_count + 1)}
         leading += [("breakthrough_force", shares, more, h.item() / body.thickness_scale)] * bool(shares)
     for result, shares, remaining, model in leading[:1]:

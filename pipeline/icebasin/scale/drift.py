@@ -49,7 +49,10 @@ class _Drifting:
         def attempt(rows: Array, angle: Array) -> None:
             if rows.any():
                 holds = self.holding(thickness[rows], speed[rows], angle[rows], width[rows])[0] <= 1
-                held[rows], lost[rows] = np.where(holds, angle[rows], held[rows]), np.where(holds, lost[rows], angle[rows])
+                held[rows], lost[rows] = (
+                    np.where(holds, angle[rows], held[rows]),
+                    np.where(holds, lost[rows], angle[rows]),
+                )
 
         for angle in (0.0, *_SEARCHED_ANGLES):
             attempt(np.isnan(lost), np.full(len(speed), angle))
@@ -79,7 +82,9 @@ def _units(ship: Ship, hull: Hull) -> list[tuple[int, Unit]]:
 def predict_drift(ship: Ship, hull: Hull) -> None:
     context, predict, units = ship.context, ship.context.settings.predict, _units(ship, hull)
     by_angle = cases(predict.thickness, predict.speed, predict.drift_angle, predict.channel_width)
-    by_speed = cases(predict.thickness, [v for v in predict.speed if v > 0], predict.ice_drift_speed, predict.channel_width)
+    by_speed = cases(
+        predict.thickness, [v for v in predict.speed if v > 0], predict.ice_drift_speed, predict.channel_width
+    )
     by_speed[2] = np.degrees(np.arctan2(by_speed[2], by_speed[1]))
     h, v, angle, width = np.unique(np.hstack([by_angle, by_speed]), axis=1)
     if not len(h):
@@ -88,17 +93,34 @@ def predict_drift(ship: Ship, hull: Hull) -> None:
         context.tell(info("drift_angle_large", angle=np.abs(angle).max()))
     for ice, _ in ship.kinds()[1:]:
         model = _Drifting(ship, hull, ice, units)
-        keys = {"condition": ship.condition, "ice": ice, "thickness": h, "speed": v, "drift_angle": angle, "channel_width": width}
+        keys = {
+            "condition": ship.condition,
+            "ice": ice,
+            "thickness": h,
+            "speed": v,
+            "drift_angle": angle,
+            "channel_width": width,
+        }
         columns = {"ice_drift_speed": v * np.tan(np.radians(angle))}
         loads = (model.loads(which, h, v, angle, width) for which in (ESTIMATE, ALL))
         for name, best, drawn in zip(("resistance", "side_force", "moment"), *loads, strict=True):
             columns |= with_interval(name, best, drawn)
         if units:
             share, forces, thrust = model.holding(h, v, angle, width)
-            columns |= {"feasible": share <= 1, "thrust_share": np.where(np.isfinite(share), np.maximum(share, 0), np.nan)}
+            columns |= {
+                "feasible": share <= 1,
+                "thrust_share": np.where(np.isfinite(share), np.maximum(share, 0), np.nan),
+            }
             for number, (group, _) in enumerate(units):
-                place = {"propulsor": context.settings.propulsor_names[group], "shaft": [g for g, _ in units[: number + 1]].count(group)}
-                force = {"force_x": forces[:, number, 0], "force_y": forces[:, number, 1], "available_thrust": thrust[:, number]}
+                place = {
+                    "propulsor": context.settings.propulsor_names[group],
+                    "shaft": [g for g, _ in units[: number + 1]].count(group),
+                }
+                force = {
+                    "force_x": forces[:, number, 0],
+                    "force_y": forces[:, number, 1],
+                    "available_thrust": thrust[:, number],
+                }
                 context.add("drift_allocation", **keys, **place, **force)
             _limits(model)
         outside = ship.outside(ice, h, v) | (np.abs(angle) > drift.HIGHEST_PUBLISHED_ANGLE)
@@ -111,7 +133,11 @@ def _limits(model: _Drifting) -> None:
     h, v, width = cases(predict.thickness, predict.speed, predict.channel_width)
     angle = model.largest_angle(h, v, width)
     keys = {"condition": ship.condition, "ice": model.ice, "thickness": h, "speed": v, "channel_width": width}
-    found = {"drift_angle": angle, "ice_drift_speed": v * np.tan(np.radians(angle)), "at_least": angle == _SEARCHED_ANGLES[-1]}
+    found = {
+        "drift_angle": angle,
+        "ice_drift_speed": v * np.tan(np.radians(angle)),
+        "at_least": angle == _SEARCHED_ANGLES[-1],
+    }
     outside = ship.outside(model.ice, h, v) | (angle > drift.HIGHEST_PUBLISHED_ANGLE)
     ship.context.add("drift_limit", **keys, **found, extrapolated=outside)
 
@@ -120,9 +146,24 @@ def _load_along(model: _Drifting, speed: float, angle: float) -> None:
     context, line = model.ship.context, model.hull.waterline
     thickness, points = context.settings.predict.design_thickness, np.arange(len(line.x))[::-4]
     k_s, k_d = model.coefficients(ESTIMATE, np.array([thickness]), np.array([speed]))
-    keys = {"condition": model.ship.condition, "ice": model.ice, "thickness": thickness, "speed": speed, "drift_angle": angle}
+    keys = {
+        "condition": model.ship.condition,
+        "ice": model.ice,
+        "thickness": thickness,
+        "speed": speed,
+        "drift_angle": angle,
+    }
     for width in context.settings.predict.channel_width:
         for side in (1, -1):
             breadth, normal = drift.contact(line, side, angle, width * model.hull.beam, model.through_stem)
             load = (k_s * breadth + k_d * speed * normal)[0, points]
-            context.add("drift_load", **keys, channel_width=width, side=side, point=points, x=line.x[points], y=side * line.y[points], load=load)
+            context.add(
+                "drift_load",
+                **keys,
+                channel_width=width,
+                side=side,
+                point=points,
+                x=line.x[points],
+                y=side * line.y[points],
+                load=load,
+            )

@@ -19,9 +19,20 @@ def predict_escort(context: Context, given: Escort, fitted: dict[float, float]) 
     if given.coefficients == "fitted" and not fitted:
         context.tell(warning("lacks_floe_runs"))
         return
-    known = fitted if given.coefficients == "fitted" else dict(zip(escort.FLOE_SIZES, escort.FLOE_COEFFICIENTS, strict=True))
+    known = (
+        fitted
+        if given.coefficients == "fitted"
+        else dict(zip(escort.FLOE_SIZES, escort.FLOE_COEFFICIENTS, strict=True))
+    )
     sizes, values = np.array(sorted(known.items())).T
-    floes, thicknesses, speeds = (sorted(set(own or usual)) for own, usual in ((given.floe_size, sizes.tolist()), (given.thickness, predict.thickness), (given.speed, predict.speed)))
+    floes, thicknesses, speeds = (
+        sorted(set(own or usual))
+        for own, usual in (
+            (given.floe_size, sizes.tolist()),
+            (given.thickness, predict.thickness),
+            (given.speed, predict.speed),
+        )
+    )
     shafts, diameter, installed = shafting(context)
     context.lacks("escort", "propulsor.diameter", "propulsor.power")
     context.tell(info("escort_unit", unit=given.formula_speed_unit))
@@ -35,7 +46,12 @@ def predict_escort(context: Context, given: Escort, fitted: dict[float, float]) 
         return escort.minimum_power(resistance(floe, thickness, speed), diameter, shafts or 1, pitch, nozzle)
 
     def outside(floe: Values, thickness: Values, speed: Values) -> Array:
-        return beyond(floe, sizes[0], sizes[-1]) | beyond(thickness, *escort.THICKNESS_RANGE) | beyond(speed, 0, escort.HIGHEST_SPEED) | (shafts > 3)
+        return (
+            beyond(floe, sizes[0], sizes[-1])
+            | beyond(thickness, *escort.THICKNESS_RANGE)
+            | beyond(speed, 0, escort.HIGHEST_SPEED)
+            | (shafts > 3)
+        )
 
     floe, h, v = cases(floes, thicknesses, speeds)
     columns = {"resistance": resistance(floe, h, v), "power": power(floe, h, v), "extrapolated": outside(floe, h, v)}
@@ -50,4 +66,11 @@ def predict_escort(context: Context, given: Escort, fitted: dict[float, float]) 
         h, v = cases(thicknesses, speeds)
         widest = falling_root(lambda size: installed - power(size, h, v), sizes[0], sizes[-1])
         widest = np.where(power(sizes[0], h, v) <= installed, widest, np.nan)
-        context.add("escort_spacing", thickness=h, speed=v, floe_size=widest, at_least=widest == sizes[-1], extrapolated=outside(widest, h, v))
+        context.add(
+            "escort_spacing",
+            thickness=h,
+            speed=v,
+            floe_size=widest,
+            at_least=widest == sizes[-1],
+            extrapolated=outside(widest, h, v),
+        )

@@ -42,7 +42,14 @@ def predict_motion(ship: Ship) -> None:
             for manoeuvre, name, speed in runs if steady > 0 else ():
                 time, distance = _run(ship, ice, thickness, speed, manoeuvre == "start")
                 columns |= {f"{name}_time": time[-1], f"{name}_distance": distance[-1]}
-                context.add("motion_history", **keys, manoeuvre=manoeuvre, time=time[::5], speed=speed[::5], distance=distance[::5])
+                context.add(
+                    "motion_history",
+                    **keys,
+                    manoeuvre=manoeuvre,
+                    time=time[::5],
+                    speed=speed[::5],
+                    distance=distance[::5],
+                )
             context.add("motion", **keys, speed=steady, beset=steady == 0, **columns, extrapolated=flagged)
 
 
@@ -51,7 +58,9 @@ def flag_clearance(ship: Ship) -> Array:
     thickness = np.array(ship.context.settings.predict.thickness)
     near = _clearance(ship) <= _NEAR_CLEARANCE * thickness
     if near.any() and ship.ice:
-        found = warning("clearance_near", condition=ship.condition, clearance=_clearance(ship), thickness=thickness[near][0])
+        found = warning(
+            "clearance_near", condition=ship.condition, clearance=_clearance(ship), thickness=thickness[near][0]
+        )
         ship.context.tell(found)
     return near
 

@@ -44,7 +44,13 @@ def predict_performance(ship: Ship) -> None:
             columns = {"thickness": held, "thickness_low": held * np.nan, "thickness_high": held * np.nan}
             for name, values in with_interval("thickness", held[full], thickness_held(ship, ALL, ice, v[full])).items():
                 columns[name][full] = values
-            context.add("ice_curve", **keys, ice=ice, **columns, extrapolated=ship.outside(ice, held, v) | ship.plant_outside(point))
+            context.add(
+                "ice_curve",
+                **keys,
+                ice=ice,
+                **columns,
+                extrapolated=ship.outside(ice, held, v) | ship.plant_outside(point),
+            )
 
 
 def _shaft_columns(ship: Ship, point: OperatingPoint, fraction: Values) -> dict[str, Array]:
@@ -60,14 +66,24 @@ def _shaft_columns(ship: Ship, point: OperatingPoint, fraction: Values) -> dict[
 def _steady_states(ship: Ship, table: str, ice: str, thickness: Array, fraction: Array) -> None:
     point, speeds = ship.steady(ESTIMATE, ice, thickness, fraction), ship.steady(ALL, ice, thickness, fraction).speed
     columns = with_interval("speed", point.speed, speeds)
-    columns |= {"beset": point.speed == 0, "beset_probability": np.where(np.isnan(speeds), np.nan, speeds == 0).mean(axis=0)}
+    columns |= {
+        "beset": point.speed == 0,
+        "beset_probability": np.where(np.isnan(speeds), np.nan, speeds == 0).mean(axis=0),
+    }
     if (point.speed >= HIGHEST_SPEED).any():
         ship.context.tell(warning("speed_unbounded", condition=ship.condition))
-        columns |= {name: np.where(point.speed[0] >= HIGHEST_SPEED, np.nan, columns[name]) for name in columns if "speed" in name}
+        columns |= {
+            name: np.where(point.speed[0] >= HIGHEST_SPEED, np.nan, columns[name])
+            for name in columns
+            if "speed" in name
+        }
     if table == "performance":
         offered = fraction * ship.plant(ESTIMATE).installed_power
         columns |= {"power": point.power, "available_power": offered, "power_residual": point.power / offered - 1}
-        columns |= {"effective_thrust": point.effective_thrust, "efficiency": point.effective_thrust * point.speed / point.power}
+        columns |= {
+            "effective_thrust": point.effective_thrust,
+            "efficiency": point.effective_thrust * point.speed / point.power,
+        }
         columns |= {"k_de": point.k_de, "t": point.t, **_shaft_columns(ship, point, fraction)}
     outside = ship.outside(ice, thickness, point.speed) | ship.plant_outside(point)
     keys = {"condition": ship.condition, "ice": ice, "thickness": thickness, "power_fraction": fraction}
@@ -95,6 +111,12 @@ def _capability(ship: Ship, ice: str) -> None:
             columns |= with_interval("open_water_speed", point.speed, ship.steady(ALL, ice, 0.0).speed)
         outside = outside | ship.outside(ice, 0.0, point.speed) | ship.plant_outside(point)
     else:
-        columns |= banded("limit_thickness", partial(thickness_held, ship, ice=ice, speed=limit)) | {"limit_speed": limit}
-        outside = outside | ship.outside(ice, columns["limit_thickness"], limit) | ship.plant_outside(ship.plant(ESTIMATE).available(limit))
+        columns |= banded("limit_thickness", partial(thickness_held, ship, ice=ice, speed=limit)) | {
+            "limit_speed": limit
+        }
+        outside = (
+            outside
+            | ship.outside(ice, columns["limit_thickness"], limit)
+            | ship.plant_outside(ship.plant(ESTIMATE).available(limit))
+        )
     ship.context.add("capability", condition=ship.condition, ice=ice, **columns, extrapolated=outside)

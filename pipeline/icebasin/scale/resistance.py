@@ -16,7 +16,10 @@ def predict_resistance(ship: Ship, hull: Hull | None) -> None:
     for ice in ("open", *ship.ice):
         thicknesses = (0.0,) if ice == "open" else predict.thickness
         keys = {"condition": ship.condition, "ice": ice}
-        for table, speeds in (("resistance", predict.speed), ("resistance_curve", np.linspace(0, _top_speed(ship), 31))):
+        for table, speeds in (
+            ("resistance", predict.speed),
+            ("resistance_curve", np.linspace(0, _top_speed(ship), 31)),
+        ):
             h, v = cases(thicknesses, speeds)
             columns = banded("ice_resistance", partial(ship.ice_resistance, ice=ice, thickness=h, speed=v))
             total = partial(ship.resistance, ice=ice, thickness=h, speed=v)

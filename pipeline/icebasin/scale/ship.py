@@ -54,7 +54,9 @@ class Ship:
         return [("open", (0.0,)), *((ice, thickness) for ice in self.ice if ice != "presawn")]
 
     def ice_resistance(self, which: str, ice: str, thickness: Values, speed: Values) -> Array:
-        return np.atleast_2d(0.0 * thickness * speed if ice == "open" else self.ice[ice].resistance(which, thickness, speed))
+        return np.atleast_2d(
+            0.0 * thickness * speed if ice == "open" else self.ice[ice].resistance(which, thickness, speed)
+        )
 
     def resistance(self, which: str, ice: str, thickness: Values, speed: Values) -> Array:
         return self.ice_resistance(which, ice, thickness, speed) + self.water.ship(which, speed)
@@ -68,7 +70,11 @@ class Ship:
 
     def outside(self, ice: str, thickness: Values, speed: Values) -> Array:
         speed = np.ravel(speed)
-        return self.water.outside(speed, slow_too=True) if ice == "open" else self.ice[ice].outside(np.ravel(thickness), speed)
+        return (
+            self.water.outside(speed, slow_too=True)
+            if ice == "open"
+            else self.ice[ice].outside(np.ravel(thickness), speed)
+        )
 
     def plant_outside(self, point: OperatingPoint) -> Array:
         """Where K_DE or J leaves what was tested. A curve that falls short is reported too."""
@@ -93,7 +99,11 @@ def strength_scale(context: Context) -> float:
 
 def build_ships(context: Context, fits: Fits) -> dict[str, Ship]:
     settings = context.settings
-    tested = [fit.runs["flexural_strength"][fit.runs["ice"] == "level"].dropna() for (_, ice), fit in fits.ice.items() if ice == "level"]
+    tested = [
+        fit.runs["flexural_strength"][fit.runs["ice"] == "level"].dropna()
+        for (_, ice), fit in fits.ice.items()
+        if ice == "level"
+    ]
     if settings.sea.flexural_strength is None and sum(map(len, tested)):
         context.settle("sea", flexural_strength=float(np.concatenate(tested).mean()) * strength_scale(context))
         context.assume("[sea] flexural_strength", (context.settings.sea.flexural_strength or 0) / 1e3, "kPa")
@@ -106,7 +116,9 @@ def build_ships(context: Context, fits: Fits) -> dict[str, Ship]:
         interaction = fits.interaction.get(condition)
         if ice or water.method == "fitted" or (interaction and water.method != "none"):
             disclose(context, condition, water)
-            ships[condition] = Ship(context, condition, water, ice, *_propulsion(context, condition, interaction, bool(ice)))
+            ships[condition] = Ship(
+                context, condition, water, ice, *_propulsion(context, condition, interaction, bool(ice))
+            )
     return ships
 
 
@@ -128,7 +140,9 @@ def _scaled(context: Context, ice: str, fit: IceFit) -> ShipIce:
     strength = runs["flexural_strength"] * factor
     outside = ice == "level" and fit.strength_known and bool(beyond(sea, strength.min(), strength.max()))
     if outside:
-        context.tell(warning("strength_outside", sea=(sea or 0) / 1e3, low=strength.min() / 1e3, high=strength.max() / 1e3))
+        context.tell(
+            warning("strength_outside", sea=(sea or 0) / 1e3, low=strength.min() / 1e3, high=strength.max() / 1e3)
+        )
     return ShipIce(resistance, (thickness.min(), thickness.max()), (speed.min(), speed.max()), outside, fit)
 
 
@@ -143,12 +157,16 @@ def _stand_in(context: Context, ice: str, towed: bool) -> ShipIce | None:
     if table is not None:
         found = comparison.tabulated(table, context.settings.fit.thickness_exponent)
         ranges = (table["thickness"].min(), table["thickness"].max()), (table["speed"].min(), table["speed"].max())
-    elif context.lacks("stand_in", *comparison.formula_keys(name.lower())) or not (known := comparison.formula(context, name.lower())):
+    elif context.lacks("stand_in", *comparison.formula_keys(name.lower())) or not (
+        known := comparison.formula(context, name.lower())
+    ):
         return None
     else:
         found = known
     context.tell(warning("stand_in", name=name))
-    context.add("methods", analysis="ice_resistance", condition=DEEP, ice=ice, method=name.lower() if table is None else "table")
+    context.add(
+        "methods", analysis="ice_resistance", condition=DEEP, ice=ice, method=name.lower() if table is None else "table"
+    )
 
     def resistance(which: str, thickness: Values, speed: Values, strength: Values = None) -> Array:
         return np.atleast_2d(found(thickness, speed)) * (np.nan if which == ALL else 1.0)
@@ -175,6 +193,14 @@ def _propulsion(
         context.assume("[[propulsor]] efficiency", 1.0)
     curves = context.campaign.curves
     return interaction, [
-        Group(g.count, g.diameter or 0, curves[g.name], g.power or np.nan, g.efficiency or 1.0, g.torque_limit, g.rate_limit)
+        Group(
+            g.count,
+            g.diameter or 0,
+            curves[g.name],
+            g.power or np.nan,
+            g.efficiency or 1.0,
+            g.torque_limit,
+            g.rate_limit,
+        )
         for g in given
     ]

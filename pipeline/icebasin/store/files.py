@@ -40,7 +40,10 @@ def write_results(results: Results, folder: Path) -> None:
 def _as_parquet(frame: pd.DataFrame, table: Table) -> bytes:
     arrow = pyarrow.Table.from_pandas(frame, preserve_index=False)
     about = {column.name: {"unit": column.unit, "meaning": column.meaning} for column in table.columns}
-    fields = [field.with_metadata(about.get(field.name, {"unit": "", "meaning": "A note from the run log"})) for field in arrow.schema]
+    fields = [
+        field.with_metadata(about.get(field.name, {"unit": "", "meaning": "A note from the run log"}))
+        for field in arrow.schema
+    ]
     buffer = io.BytesIO()
     parquet.write_table(arrow.cast(pyarrow.schema(fields, arrow.schema.metadata)), buffer)
     return buffer.getvalue()
