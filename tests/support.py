@@ -24,3 +24,26 @@ def campaign(folder, settings="", **tables):
 
 def csv(header, rows):
     return "\n".join([header, *(",".join(map(str, row)) for row in rows)]) + "\n"
+
+
+SHIP = """scale = 25
+[ship]
+length = 120
+beam = 24
+draft = 8
+[basin]
+water_density = 1000
+ice_density = 900
+"""
+SEA = "[sea]\nwater_density = 1000\nice_density = 900\n"
+
+
+def record(path, time, **channels):
+    """A log in SI. A channel is an array."""
+    units = {"speed": "m/s", "position": "m", "deflection": "m", "rate": "1/s", "torque": "Nm"}
+    header = ",".join(["time [s]", *(f"{name} [{units.get(name.split('_')[-1], 'N')}]" for name in channels)])
+    path.write_text(csv(header, zip(time, *channels.values(), strict=True)))
+
+
+def codes(findings):
+    return {finding.code for finding in findings}

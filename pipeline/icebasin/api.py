@@ -53,7 +53,8 @@ def process(
 ) -> tuple[Results, list[Finding]]:
     """Work up to `stage` and store it, with a report if `lang` is given. The findings are about the report."""
     target, pdf = destinations(folder, out)
-    cache, notes, document = Cache(output.beside(target, "cache")), [], None
+    cache, document = Cache(output.beside(target, "cache")), None
+    notes: list[Finding] = []
     campaign = read_campaign(folder, keep_going=keep_going, cache=cache, progress=progress)
     with output.locked(target):
         kept = output.stored(target)

@@ -36,8 +36,8 @@ class _Commands(click.Group):
             _tell([error("output_failed", file=fault.filename, reason=fault.strerror)])
         except KeyboardInterrupt:
             click.echo("Interrupted. Stored results are whole.", err=True)
-            ctx.exit(130)
-        ctx.exit(1)
+            sys.exit(130)
+        sys.exit(1)
 
 
 @click.group(cls=_Commands)

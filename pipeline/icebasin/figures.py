@@ -1,4 +1,4 @@
-"""The report's figures, for notebooks. Each takes results and a language, and returns None if it has nothing to draw."""
+"""The report's figures, for notebooks. Each takes results and a language, and gives None if it has nothing to draw."""
 
 import pandas as pd
 from matplotlib.figure import Figure

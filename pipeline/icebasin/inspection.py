@@ -67,7 +67,8 @@ def start_campaign(folder: Path, demo: bool) -> None:
     if demo:
         write_demo(folder)
         return
-    tables, rows, block = [table.name for table in inputs.TABLES], [], "[channels]"
+    tables, block = [table.name for table in inputs.TABLES], "[channels]"
+    rows: list[list[str]] = []
     for file in sorted(folder.rglob("*")):
         if file.is_file() and file.suffix.lower() in LOG_SUFFIXES and file.stem.lower() not in set(tables) - {"log"}:
             try:

@@ -226,7 +226,7 @@ class Settings(Section):
         return list(dict.fromkeys([DEEP, *(condition.name for condition in self.condition)]))
 
     def unset(self, *keys: str) -> list[str]:
-        """Those of `keys` ("scale", "ship.beam", "propulsor.power") that have no value, as the user would write them."""
+        """Those of `keys` ("scale", "ship.beam", "propulsor.power") that have no value, as the user writes them."""
         missing = []
         for key in keys:
             table, _, name = key.rpartition(".")

@@ -74,8 +74,9 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
 
 def _note_untested(context: Context) -> None:
     runs = context.runs[context.runs["status"] == "ok"]
+    fitted = {row["analysis"].iloc[0] for row in context.rows["methods"]}
     tested = {
-        "ice": ((runs["kind"] == "tow") & (runs["ice"] != "open")).any() or ("resistance" in context.rows and runs.empty),
+        "ice": "ice_resistance" in fitted or ((runs["kind"] == "tow") & (runs["ice"] != "open")).any(),
         "interaction": (runs["kind"] == "propulsion").any(),
         "breakthrough": (runs["kind"] == "breakthrough").any(),
     }

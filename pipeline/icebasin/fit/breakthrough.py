@@ -1,4 +1,4 @@
-"""The breakthrough coefficients, for diving and surfacing apart. Scatter is proportional, so they are fitted in logs."""
+"""The breakthrough coefficients, diving and surfacing apart. Scatter is proportional, so they are fitted in logs."""
 
 from dataclasses import dataclass
 

@@ -15,7 +15,7 @@ SOURCES = ("run_scatter", "sheet", "thickness", "strength", "water", "interactio
 
 @dataclass(frozen=True)
 class Drawn:
-    """`draws` holds (draws, coefficients) for `ALL` sources together and for each alone; NaN if there is no interval."""
+    """`draws` holds (draws, coefficients) for `ALL` sources together and for each alone; NaN for no interval."""
 
     estimate: Array
     draws: dict[str, Array] = field(default_factory=dict)

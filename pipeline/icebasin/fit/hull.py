@@ -92,7 +92,7 @@ def record_sheets(context: Context, hull: Hull | None, condition: str, ice: str,
     sheets = np.unique(fit.scatter.sheet[own])
     member = np.equal.outer(sheets, fit.scatter.sheet) & own
     mean = member / member.sum(axis=1, keepdims=True)
-    cases = Cases(*(mean @ field if np.ndim(field) else field for field in fit.cases))  # type: ignore[arg-type]
+    cases = Cases(*(mean @ field if np.ndim(field) else field for field in fit.cases))
     keys = {"condition": condition, "ice": ice, "sheet": sheets, "thickness": cases.thickness}
     reference = context.settings.predict.limit_speed / np.sqrt(context.settings.scale or 1)
     record_terms(

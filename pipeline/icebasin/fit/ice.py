@@ -49,7 +49,7 @@ def fit_ice(context: Context, water: dict[str, WaterFit]) -> dict[tuple[str, str
             resistance = np.nan_to_num(water[condition].at_run(runs["speed"].to_numpy()))
             context.runs.loc[runs.index, "water_resistance"] = resistance
             context.runs.loc[runs.index, "ice_resistance"] = runs["tow_force"] - resistance
-    fits = {}
+    fits: dict[tuple[str, str], IceFit] = {}
     for condition in context.settings.condition_names:
         for ice, kinds in (("level", ("level", "presawn")), ("broken", ("broken",))):
             runs = context.usable("tow", *kinds)

@@ -22,7 +22,7 @@ class Cases(NamedTuple):
     unsawn: Values = 1.0
 
     def take(self, rows: Array) -> "Cases":
-        return Cases(*(field[rows] if np.ndim(field) else field for field in self))  # type: ignore[index,arg-type]
+        return Cases(*(field[rows] if np.ndim(field) else field for field in self))  # type: ignore[index]
 
 
 @dataclass(frozen=True)

@@ -131,7 +131,7 @@ def _fit(context: Context, condition: str, points: pd.DataFrame) -> InteractionF
         shift = np.zeros((count, *estimate.shape))
         if freedom:
             # One thrust reading enters both t and i_TB, so their errors are drawn together.
-            mixing, spread = np.linalg.qr(residual / np.sqrt(freedom), "r"), np.linalg.qr(solver.T, "r")
+            mixing, spread = np.linalg.qr(residual / np.sqrt(freedom)).R, np.linalg.qr(solver.T).R
             unit = normals(rng, count, len(mixing) * terms) * student_factors(rng, count, freedom)
             shift = mixing.T @ unit.reshape(count, len(mixing), terms) @ spread
         else:

@@ -33,7 +33,7 @@ def find_motion(time: Array, controls: dict[str, Array], tolerance: float, short
     step = (clock[-1] - clock[0]) / max(len(clock) - 1, 1)
     widths = [int(min(seconds / step, len(clock) / 8)) | 1 for seconds in _SMOOTHING_SECONDS]
     still = _stillness(_smooth(signals, widths[0]), floor, widths[0])
-    moving = ~still.all(axis=0)
+    moving = np.asarray(~still.all(axis=0))
     if not moving.any():
         return Motion([], [], None, None)
 

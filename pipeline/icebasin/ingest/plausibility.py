@@ -18,7 +18,7 @@ def implausible(segments: list[Row], settings: Settings, curves: dict[str, OpenW
     for segment in segments:
         if size := _size(segment):
             peers.setdefault((segment["kind"], segment["ice"]), []).append(abs(size))
-    found = {}
+    found: dict[tuple[str, str], Finding] = {}
     for segment in segments:
         for finding in _check(segment, settings, curves, peers.get((segment["kind"], segment["ice"]), [])):
             found.setdefault((segment["run"], finding.code), finding.placed(segment["run"], segment.get("file")))

@@ -106,7 +106,7 @@ class _Reduction:
         for fault in {fault.column: fault for fault in find_faults(log, frame)}.values():
             column, place = log[fault.column], self._place(fault.row or 0)
             if fault.rule != "order":
-                limits = {"low": column.low, "high": column.high, "unit": column.unit}
+                limits: Row = {"low": column.low, "high": column.high, "unit": column.unit}
                 faults.append(error("channel_range", channel=column.name, value=fault.value, place=place, **limits))
             else:
                 faults.append(error("time_backwards", place=place))

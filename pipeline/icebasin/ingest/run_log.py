@@ -66,7 +66,7 @@ def shared_logs(rows: list[Row], checksums: Mapping[str, str]) -> list[Finding]:
     for row in rows:
         if row["run"] in checksums and "exclude" not in row:
             users[checksums[row["run"]]].append(row)
-    found = {}
+    found: dict[str, Finding] = {}
     for group in users.values():
         for one, other in combinations(group, 2):
             start = max(row.get("start", -float("inf")) for row in (one, other))

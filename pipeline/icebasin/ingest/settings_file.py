@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from icebasin.findings import Finding, InputError, error
-from icebasin.settings import CAMPAIGN_FORMAT, Settings
+from icebasin.settings import CAMPAIGN_FORMAT, Condition, Settings, Ship
 from icebasin_schemas.inputs import LOG
 
 SETTINGS_FILE = "campaign.toml"
@@ -127,7 +127,8 @@ def _contradictions(settings: Settings) -> list[Finding]:
             faults.append(error("aground", name=condition.name, depth=condition.depth, draft=draft))
     if ship.length and (ship.bow_length or 0) + (ship.parallel_length or 0) > ship.length:
         faults.append(error("parts_exceed_length", length=ship.length))
-    for entry in (ship, *settings.condition):
+    loadings: list[Ship | Condition] = [ship, *settings.condition]
+    for entry in loadings:
         draft = entry.draft or ship.draft
         if ship.length and ship.beam and draft:
             block = entry.displacement and entry.displacement / (1025 * ship.length * ship.beam * draft)

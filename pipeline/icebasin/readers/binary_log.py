@@ -110,7 +110,7 @@ def open_parquet(path: Path) -> Log:
     def column(name: str) -> Any:
         return parquet.read_table(path, columns=[name])[0].to_numpy()
 
-    found = []
+    found: list[Found] = []
     for field in parquet.read_schema(path):
         kind = str(field.type)
         if kind.startswith(("double", "float", "int", "uint", "timestamp", "duration")) and not field.name.startswith(

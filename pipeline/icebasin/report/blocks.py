@@ -119,7 +119,11 @@ class Blocks:
             )
             peak = self.words.quantity("runs", {"tow_force": y[1]}, "tow_force", True)
             drawn.append(
-                {"label": f"{run[:24]} · {extent} · {peak}", "band": _within(*outline.T, x, y), "lines": lines}
+                {
+                    "label": f"{run[:24]} · {extent} · {peak}",
+                    "band": _within(outline[:, 0], outline[:, 1], x, y),
+                    "lines": lines,
+                }
                 | {
                     name: [] if diagram else _share(span, x).tolist()
                     for name, span in zip(("zeros", "windows"), spans, strict=True)
@@ -129,7 +133,16 @@ class Blocks:
         return [*self.text("records_text"), {"kind": "records", "items": drawn}] if drawn else []
 
 
-_SYMBOLS = ("form_factor", "r_is", "k_s", "k_prime", "k_w_prime", "fullness_peak", "fullness_total", "deflection_ratio")
+_SYMBOLS: tuple[str, ...] = (
+    "form_factor",
+    "r_is",
+    "k_s",
+    "k_prime",
+    "k_w_prime",
+    "fullness_peak",
+    "fullness_total",
+    "deflection_ratio",
+)
 _SYMBOLS += ("sigma_ref", "froude_knot", "shape_constant", "area_constant", "c_b_sigma", "c_bv_sigma", "a")
 
 

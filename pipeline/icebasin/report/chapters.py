@@ -75,32 +75,104 @@ def _analyses(b: Blocks) -> list[Block]:
     drift = results.drift[results.drift["thickness"] == design]
     loads = results.navigator[results.navigator["thickness"].isin([0, design]) & (results.navigator["ice"] != "broken")]
     return [
-        *b.chapter("water", picture("open_water_fit"), b.coefficients("form_factor", "form_factor"),
-                   b.table("resistance", "condition speed water_resistance", results.resistance.query("ice == 'open'"), caption="water")),
-        *b.chapter("ice", *ice_fits, b.coefficients("law", r"c_[bc].*|[ab]_\d|n|.*_ref|froude_knot"),
-                   b.coefficients("terms_model", "r_is|a|k_s|k_d"), picture("formulas"),
-                   b.table("resistance", f"{_CASE} speed ice_resistance resistance", results.resistance.query("ice in ['level', 'broken']")),
-                   b.coefficients("terms_full", "r_is|a|k_s|k_d", "full"), b.table("ice_class", "ice_class resistance power installed_power")),
-        *b.chapter("interaction", picture("interaction"),
-                   b.table("runs", "run condition speed k_de t P_i_tb P_i_qb P_wake P_eta_r", results.runs.dropna(subset="t"), True, "interaction"),
-                   b.table("ice_propulsion", "run thickness speed ice_resistance predicted_ice_resistance P_thrust_loss P_torque_gain", model=True)),
-        *b.chapter("performance", b.table("capability", "condition ice limit_thickness bollard_pull open_water_speed"), picture("thrust"),
-                   b.table("performance", f"{_CASE} power_fraction speed beset_probability effective_thrust efficiency P_rate"),
-                   picture("powering"), b.table("powering", f"{_CASE} speed power power_fraction P_rate P_thrust P_torque"),
-                   picture("navigator"), b.table("navigator", f"{_CASE} power_fraction speed", loads), picture("shallow"),
-                   b.table("shallow", f"{_CASE} deep_speed speed thrust_loss power_added slowing_time closing_distance clearance_near_ice"),
-                   picture("motion"), b.table("motion", f"{_CASE} speed acceleration_time acceleration_distance stopping_time stopping_distance"),
-                   b.table("trials", f"trial {_CASE} speed ice_resistance predicted_ice_resistance")),
-        *b.chapter("drift", picture("drift_load"), picture("drift"), picture("channel"),
-                   b.table("drift", "condition ice speed drift_angle channel_width resistance side_force moment thrust_share feasible", drift),
-                   b.table("drift_limit", f"{_CASE} speed channel_width drift_angle ice_drift_speed"),
-                   b.table("drift_runs", "run drift_angle resistance predicted_resistance side_force predicted_side_force moment predicted_moment", model=True)),
-        *b.chapter("breakthrough", picture("breakthrough_fit"), b.coefficients("breaking", "k_[pw].*|fullness.*|.*_ratio|.*_constant"), picture("breakthrough"),
-                   b.table("breakthrough", "direction thickness force force_event_high deflection work adhesion_force critical_adhesion"),
-                   b.table("breakthrough_limit", "direction available_force limit_thickness safe_thickness")),
-        *b.chapter("escort", picture("escort"), b.coefficients("floes", "c_k", "full"), b.table("escort", "floe_size thickness speed resistance power feasible"),
-                   b.table("escort_speed", "floe_size thickness speed"), b.table("escort_spacing", "thickness speed floe_size at_least")),
-    ]  # fmt: skip
+        *b.chapter(
+            "water",
+            picture("open_water_fit"),
+            b.coefficients("form_factor", "form_factor"),
+            b.table(
+                "resistance",
+                "condition speed water_resistance",
+                results.resistance.query("ice == 'open'"),
+                caption="water",
+            ),
+        ),
+        *b.chapter(
+            "ice",
+            *ice_fits,
+            b.coefficients("law", r"c_[bc].*|[ab]_\d|n|.*_ref|froude_knot"),
+            b.coefficients("terms_model", "r_is|a|k_s|k_d"),
+            picture("formulas"),
+            b.table(
+                "resistance",
+                f"{_CASE} speed ice_resistance resistance",
+                results.resistance.query("ice in ['level', 'broken']"),
+            ),
+            b.coefficients("terms_full", "r_is|a|k_s|k_d", "full"),
+            b.table("ice_class", "ice_class resistance power installed_power"),
+        ),
+        *b.chapter(
+            "interaction",
+            picture("interaction"),
+            b.table(
+                "runs",
+                "run condition speed k_de t P_i_tb P_i_qb P_wake P_eta_r",
+                results.runs.dropna(subset="t"),
+                True,
+                "interaction",
+            ),
+            b.table(
+                "ice_propulsion",
+                "run thickness speed ice_resistance predicted_ice_resistance P_thrust_loss P_torque_gain",
+                model=True,
+            ),
+        ),
+        *b.chapter(
+            "performance",
+            b.table("capability", "condition ice limit_thickness bollard_pull open_water_speed"),
+            picture("thrust"),
+            b.table(
+                "performance", f"{_CASE} power_fraction speed beset_probability effective_thrust efficiency P_rate"
+            ),
+            picture("powering"),
+            b.table("powering", f"{_CASE} speed power power_fraction P_rate P_thrust P_torque"),
+            picture("navigator"),
+            b.table("navigator", f"{_CASE} power_fraction speed", loads),
+            picture("shallow"),
+            b.table(
+                "shallow",
+                f"{_CASE} deep_speed speed thrust_loss power_added slowing_time closing_distance clearance_near_ice",
+            ),
+            picture("motion"),
+            b.table("motion", f"{_CASE} speed acceleration_time acceleration_distance stopping_time stopping_distance"),
+            b.table("trials", f"trial {_CASE} speed ice_resistance predicted_ice_resistance"),
+        ),
+        *b.chapter(
+            "drift",
+            picture("drift_load"),
+            picture("drift"),
+            picture("channel"),
+            b.table(
+                "drift",
+                "condition ice speed drift_angle channel_width resistance side_force moment thrust_share feasible",
+                drift,
+            ),
+            b.table("drift_limit", f"{_CASE} speed channel_width drift_angle ice_drift_speed"),
+            b.table(
+                "drift_runs",
+                "run drift_angle resistance predicted_resistance side_force predicted_side_force moment predicted_moment",
+                model=True,
+            ),
+        ),
+        *b.chapter(
+            "breakthrough",
+            picture("breakthrough_fit"),
+            b.coefficients("breaking", "k_[pw].*|fullness.*|.*_ratio|.*_constant"),
+            picture("breakthrough"),
+            b.table(
+                "breakthrough",
+                "direction thickness force force_event_high deflection work adhesion_force critical_adhesion",
+            ),
+            b.table("breakthrough_limit", "direction available_force limit_thickness safe_thickness"),
+        ),
+        *b.chapter(
+            "escort",
+            picture("escort"),
+            b.coefficients("floes", "c_k", "full"),
+            b.table("escort", "floe_size thickness speed resistance power feasible"),
+            b.table("escort_speed", "floe_size thickness speed"),
+            b.table("escort_spacing", "thickness speed floe_size at_least"),
+        ),
+    ]
 
 
 def body(b: Blocks) -> list[Block]:
@@ -116,17 +188,52 @@ def body(b: Blocks) -> list[Block]:
     versions = ", ".join(f"{name} {version}" for name, version in results.manifest["versions"].items())
     towed, broken = runs[runs["kind"] != "breakthrough"], runs[runs["kind"] == "breakthrough"]
     return [
-        *b.chapter("ship", _ship(b), b.table("sheets", sheets, model=True),
-                   b.grid(words("calibration_table"), ["", *map(words, ("slope", "intercept", "residual", "unit"))], calibrated), explained=False),
+        *b.chapter(
+            "ship",
+            _ship(b),
+            b.table("sheets", sheets, model=True),
+            b.grid(
+                words("calibration_table"), ["", *map(words, ("slope", "intercept", "residual", "unit"))], calibrated
+            ),
+            explained=False,
+        ),
         *_analyses(b),
-        *b.chapter("uncertainty", b.table("methods", "analysis condition ice direction method points scatter left_out_error"),
-                   b.table("budget", "result source half_width share"), b.table("next_test", "result test model_thickness narrowing", model=True)),
-        *b.chapter("findings", b.items(headline.messages(results, words.lang, findings[~lacking])),
-                   b.table("runs", "run status exclude", runs[runs["status"] != "ok"].drop_duplicates("run"), caption="excluded"), explained=False),
+        *b.chapter(
+            "uncertainty",
+            b.table("methods", "analysis condition ice direction method points scatter left_out_error"),
+            b.table("budget", "result source half_width share"),
+            b.table("next_test", "result test model_thickness narrowing", model=True),
+        ),
+        *b.chapter(
+            "findings",
+            b.items(headline.messages(results, words.lang, findings[~lacking])),
+            b.table(
+                "runs", "run status exclude", runs[runs["status"] != "ok"].drop_duplicates("run"), caption="excluded"
+            ),
+            explained=False,
+        ),
         *b.chapter("not_run", b.items(headline.messages(results, words.lang, findings[lacking])), explained=False),
-        *b.chapter("runs", b.table("runs", f"run segment kind {_CASE} start end speed tow_force", towed, True),
-                   b.table("runs", "run direction thickness peak_force peak_deflection final_deflection work_total", broken, True, "diagrams"),
-                   b.records(), explained=False),
-        *b.chapter("inputs", [{"kind": "text", "text": versions}],
-                   b.grid(words("inputs_table"), [words("file"), "SHA-256"], [list(entry) for entry in results.manifest["inputs"].items()]), explained=False),
-    ]  # fmt: skip
+        *b.chapter(
+            "runs",
+            b.table("runs", f"run segment kind {_CASE} start end speed tow_force", towed, True),
+            b.table(
+                "runs",
+                "run direction thickness peak_force peak_deflection final_deflection work_total",
+                broken,
+                True,
+                "diagrams",
+            ),
+            b.records(),
+            explained=False,
+        ),
+        *b.chapter(
+            "inputs",
+            [{"kind": "text", "text": versions}],
+            b.grid(
+                words("inputs_table"),
+                [words("file"), "SHA-256"],
+                [list(entry) for entry in results.manifest["inputs"].items()],
+            ),
+            explained=False,
+        ),
+    ]

@@ -17,7 +17,7 @@ _SHIP |= {"Pa": ("kPa", 1e3), "J": ("kJ", 1e3), "N/m": ("kN/m", 1e3), "N*s/m": (
 _SHIP |= {"N*s/m2": ("kN·s/m²", 1e3), "kg": ("t", 1e3), "deg": ("°", 1), "m2": ("m²", 1)}
 _MODEL = {"m": ("mm", 1e-3), "Pa": ("kPa", 1e3), "deg": ("°", 1), "N*m": ("N·m", 1), "N*s/m": ("N·s/m", 1)}
 _MODEL |= {"N/m2": ("N/m²", 1), "N*s/m2": ("N·s/m²", 1), "m^0.5": ("√m", 1)}
-_PERCENT = (
+_PERCENT: tuple[str, ...] = (
     "power_fraction",
     "beset_probability",
     "efficiency",
@@ -79,7 +79,7 @@ class Language:
 
     def cell(self, row: Mapping[str, Any], column: str, size: float = 1.0) -> str:
         """A value, with its interval to two digits of its width where the row has one."""
-        value, low, high = (row.get(column + end) for end in ("", "_low", "_high"))
+        value, low, high = (row.get(column + end, math.nan) for end in ("", "_low", "_high"))
         if pd.isna(value):
             return "–"
         if isinstance(value, bool):
@@ -90,9 +90,9 @@ class Language:
             return self("beset")
         if pd.isna(low) or pd.isna(high) or high <= low:
             return number(round(value / size, 9), self.lang, 3).replace("-", "−")
-        width = max(high - low, 1e-3 * abs(value)) / size  # type: ignore[operator]
+        width = max(high - low, 1e-3 * abs(value)) / size
         places = 1 - math.floor(math.log10(min(width, 3 * abs(value / size) or width)))
-        shown = [f"{round(v / size, places) + 0.0:.{max(places, 0)}f}" for v in (value, low, high)]  # type: ignore[operator]
+        shown = [f"{round(v / size, places) + 0.0:.{max(places, 0)}f}" for v in (value, low, high)]
         text = "{} ({}…{})".format(*shown).replace("-", "−")
         return text.replace(".", ",") if self.lang == "ru" else text
 

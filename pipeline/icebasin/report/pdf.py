@@ -5,6 +5,7 @@ import tempfile
 import warnings
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import typst
@@ -32,7 +33,7 @@ def render(results: Results, lang: str = "en", logo: Path | None = None) -> tupl
         warnings.filterwarnings("ignore", "Glyph .* missing")  # reported below, once
         data = {"first": chapters.first_page(blocks), "body": chapters.body(blocks)}
     details = [f"{words(key)}: {about[key]}" for key in ("number", "date", "client", "author") if about[key]]
-    cover = {
+    cover: dict[str, Any] = {
         "title": settings["title"] or results.name,
         "subtitle": words("subtitle"),
         "details": details,
@@ -55,5 +56,5 @@ def render(results: Results, lang: str = "en", logo: Path | None = None) -> tupl
                 str(folder / "report.typ"), font_paths=[str(_FONT.parent)], ignore_system_fonts=True
             )
         except typst.TypstError as fault:
-            raise InputError(error("typesetting_failed", file=logo and logo.name, reason=fault)) from None
+            raise InputError(error("typesetting_failed", file=logo.name if logo else None, reason=fault)) from None
     return document, [warning("glyphs_missing", codes=list(missing.values())[:10])] if missing else []

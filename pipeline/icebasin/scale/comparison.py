@@ -39,7 +39,7 @@ def formula(context: Context, name: str) -> Formula | None:
         "flexural_strength": settings.sea.flexural_strength,
         "elastic_modulus": settings.sea.elastic_modulus or NATURAL_MODULUS,
     }
-    found = partial(
+    found: Formula = partial(
         formulas.lindqvist,
         **hull,
         **ice,

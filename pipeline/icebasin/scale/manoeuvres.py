@@ -32,7 +32,8 @@ def predict_motion(ship: Ship) -> None:
         point = ship.steady(ESTIMATE, ice, np.array(thicknesses))
         outside = ship.outside(ice, thicknesses, point.speed) | ship.plant_outside(point)
         for thickness, steady, flagged in zip(thicknesses, point.speed[0], outside, strict=True):
-            keys, columns = {"condition": ship.condition, "ice": ice, "thickness": thickness}, {}
+            keys = {"condition": ship.condition, "ice": ice, "thickness": thickness}
+            columns: dict[str, float] = {}
             if steady >= HIGHEST_SPEED:
                 continue
             # Water alone never quite stops a ship, and nor does ice with no resistance at rest.

@@ -54,7 +54,7 @@ def predict_performance(ship: Ship) -> None:
 
 
 def _shaft_columns(ship: Ship, point: OperatingPoint, fraction: Values) -> dict[str, Array]:
-    columns = {}
+    columns: dict[str, Array] = {}
     for name, group, shaft in zip(ship.context.settings.propulsor_names, ship.groups, point.shafts, strict=True):
         columns |= {f"{name}_{field}": value for field, value in shaft._asdict().items()}
         columns[f"{name}_efficiency"] = group.efficiency * shaft.eta_o * shaft.eta_h

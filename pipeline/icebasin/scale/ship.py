@@ -83,8 +83,10 @@ class Ship:
         for given, group, shaft in zip(self.context.settings.propulsor, self.groups, point.shafts, strict=True):
             short = ~group.curve.covers(shaft.advance) & np.isfinite(shaft.advance)
             if short.any():
-                reach = {"first": group.curve.first, "last": group.curve.last}
-                self.context.tell(warning("curve_short", file=given.open_water, name=given.name, **reach))
+                curve = group.curve
+                self.context.tell(
+                    warning("curve_short", file=given.open_water, name=given.name, first=curve.first, last=curve.last)
+                )
             outside = outside | short
         return np.ravel(outside)
 
@@ -104,7 +106,7 @@ def build_ships(context: Context, fits: Fits) -> dict[str, Ship]:
         for (_, ice), fit in fits.ice.items()
         if ice == "level"
     ]
-    if settings.sea.flexural_strength is None and sum(map(len, tested)):
+    if settings.sea.flexural_strength is None and any(len(strengths) for strengths in tested):
         context.settle("sea", flexural_strength=float(np.concatenate(tested).mean()) * strength_scale(context))
         context.assume("[sea] flexural_strength", (context.settings.sea.flexural_strength or 0) / 1e3, "kPa")
     ships = {}
