@@ -74,7 +74,7 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
 
 def _note_untested(context: Context) -> None:
     runs = context.runs[context.runs["status"] == "ok"]
-    fitted = {row["analysis"].iloc[0] for row in context.rows["methods"]}
+    fitted = {row["analysis"].iloc[0] for row in context.rows.get("methods", ())}
     tested = {
         "ice": "ice_resistance" in fitted or ((runs["kind"] == "tow") & (runs["ice"] != "open")).any(),
         "interaction": (runs["kind"] == "propulsion").any(),

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+from solver import plant, speed_by_k_dq
+
+from icebasin.physics import motion
+
+
+def resistance(v):
+    return 2e6 * (1 + 0.3 * v)
+
+
+@pytest.mark.parametrize("fraction", [0.5, 1.0])
+def test_the_solver_agrees_with_the_k_dq_route_and_balances_power(fraction):
+    point = plant().steady(resistance, fraction)
+    assert point.speed == pytest.approx(speed_by_k_dq(2e6, fraction), rel=1e-6)
+    assert point.power == pytest.approx(52e6 * fraction, rel=1e-6)
+    assert plant().fraction_needed(point.speed, resistance(point.speed)) == pytest.approx(fraction)
+
+
+def test_one_group_of_two_equals_two_groups_of_one():
+    pair, singles = plant([(2, 5.6, 16e6)]), plant([(1, 5.6, 16e6)] * 2)
+    assert pair.steady(resistance).speed == pytest.approx(singles.steady(resistance).speed)
+
+
+def test_a_beset_ship_has_the_closed_form_bollard_pull():
+    point = plant([(1, 5, 1e7)]).steady(lambda v: 1e8 + v)
+    rate = (0.95e7 / 1.02 / (2 * np.pi * 0.06 * 1025 * 5**5)) ** (1 / 3)
+    assert (point.speed, point.effective_thrust) == pytest.approx((0, 0.93 * 0.45 * 1025 * rate**2 * 5**4))
+
+
+def test_limits_hold_where_they_bind():
+    assert plant(torque_limit=9e5).available(1.0).shafts[0].torque == pytest.approx(9e5)
+    assert plant(rate_limit=1.5).available(1.0).shafts[0].rate == 1.5
+    assert np.isnan(plant(rate_limit=1.0).fraction_needed(3.0, 5e6))
+
+
+def test_a_predicted_point_fed_back_as_a_trial_returns_its_resistance():
+    point = plant().steady(resistance, 0.8)
+    trial = plant().observed(point.speed, [point.shafts[0].rate, np.nan], [np.nan, point.shafts[1].power])
+    assert trial.effective_thrust == pytest.approx(resistance(point.speed))
+
+
+def test_motion_in_time_settles_at_the_steady_speed():
+    ship = plant()
+    grid, steady = np.linspace(0, 8, 801), ship.steady(resistance).speed
+    net = ship.available(grid).effective_thrust - resistance(grid)
+    path = solve_ivp(lambda t, v: np.interp(v, grid, net) / 3e7, (0, 900), [0], rtol=1e-8, dense_output=True)
+    speed = motion.approach(0, steady, 0.95)
+    time, _ = motion.speed_change(3e7, speed, np.interp(speed, grid, net))
+    assert path.y[0, -1] == pytest.approx(steady, rel=1e-4)
+    assert path.sol(time[-1])[0] == pytest.approx(0.95 * steady, rel=1e-4)
