@@ -32,7 +32,8 @@ def find_motion(time: Array, controls: dict[str, Array], tolerance: float, short
     floor = np.array([[_STILL_SPEED if name == "speed" else _STILL_RATE] for name in controls])
     step = (clock[-1] - clock[0]) / max(len(clock) - 1, 1)
     widths = [int(min(seconds / step, len(clock) / 8)) | 1 for seconds in _SMOOTHING_SECONDS]
-    still = _stillness(_smooth(signals, widths[0]), floor, widths[0])
+    fine = _smooth(signals, widths[0])
+    still = _stillness(fine, floor, widths[0])
     moving = np.asarray(~still.all(axis=0))
     if not moving.any():
         return Motion([], [], None, None)
@@ -40,7 +41,9 @@ def find_motion(time: Array, controls: dict[str, Array], tolerance: float, short
     # A carriage that hunts needs more smoothing, but smoothing blurs short steps: take more only if it pays.
     best: list[tuple[int, int]] = []
     for width in widths:
-        found = _plateaus(clock, _smooth(signals, width), moving, floor, width, tolerance, shortest)
+        rough = _plateaus(clock, _smooth(signals, width), moving, floor, width, tolerance, shortest)
+        cores = (_core(fine, first, last, floor, tolerance) for first, last in rough)
+        found = [(first, last) for first, last in cores if clock[last] - clock[first] >= 0.7 * shortest]
         if sum(b - a for a, b in found) > 1.2 * sum(b - a for a, b in best):
             best = found
     carriage_still = still[list(controls).index("speed")] if "speed" in controls else np.zeros(len(clock), bool)
@@ -89,13 +92,19 @@ def _plateaus(
         thirds = np.array([np.median(third, axis=1) for third in np.array_split(part, 3, axis=1)])
         # A piece of a slow ramp, or its summit, also fits in the band, but it spans the band instead of resting in it.
         spans_band = (np.ptp(thirds, axis=0) > 0.35 * allowed).any() and last - first < 0.3 * moving.sum()
-        if spans_band or moving[first : last + 1].mean() < 0.5:
-            continue
-        near = np.maximum(0.15 * allowed, 2 * scatter[:, 0])[:, None]
-        core = np.flatnonzero((np.abs(part - np.median(part, axis=1, keepdims=True)) <= near).all(axis=0))
-        if len(core) > 2 and clock[first + core[-1]] - clock[first + core[0]] >= 0.7 * shortest:
-            found.append((first + int(core[0]), first + int(core[-1])))
+        if not spans_band and moving[first : last + 1].mean() >= 0.5:
+            found.append((first, last))
     return _joined(sorted(found), smooth, band)
+
+
+def _core(fine: Array, first: int, last: int, floor: Array, tolerance: float) -> tuple[int, int]:
+    """Trim the ends of the ramps, which the band lets in, judging by the plateau's own scatter."""
+    part = fine[:, first : last + 1]
+    level = np.median(part, axis=1, keepdims=True)
+    off = np.abs(part - level)
+    near = np.maximum(0.15 * np.maximum(tolerance * np.abs(level), floor), 3 * np.median(off, axis=1, keepdims=True))
+    core = np.flatnonzero((off <= near).all(axis=0))
+    return (first + int(core[0]), first + int(core[-1])) if len(core) else (first, first)
 
 
 def _reach(smooth: Array, band: Array) -> Array:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import uniform_filter1d
 
 from icebasin.findings import Finding, InputError, error, errors_in, info, warning
 from icebasin.ingest import damage
@@ -91,7 +92,9 @@ class _Reduction:
             forward = np.maximum.accumulate(self.time)
             if (forward - self.time).max() < min(0.15, 0.01 * np.ptp(forward)):
                 self._tell(warning("clock_jitter", seconds=-steps.min(), place=self._place(int(np.argmin(steps)) + 1)))
-                self.time = forward
+                even = uniform_filter1d(forward, min(len(forward) // 20, 201) | 1, mode="nearest")
+                # Smoothing would hide a real gap, which moves the stamps far more than jitter does.
+                self.time = np.maximum.accumulate(even) if np.abs(even - forward).max() < 0.5 else forward
 
     def _check_values(self) -> None:
         log = inputs.LOG.for_propulsors(self.settings.propulsor_names)

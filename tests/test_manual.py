@@ -1,0 +1,62 @@
+"""The manual is true to the code. After changing a schema, renew its tables with: python tests/test_manual.py"""
+
+import re
+
+import pytest
+from click.testing import CliRunner
+from support import ROOT
+from test_records import FORCE, SPEED, TIME, record
+
+from icebasin import settings
+from icebasin.cli import main
+from icebasin.readers import options
+from icebasin_schemas import inputs, results
+
+MARK = "<!-- tables -->\n"
+PAGES = {"campaign": inputs.TABLES, "results": results.TABLES.values()}
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def described(tables):
+    lines = []
+    for table in tables:
+        lines += ["", f"### {table.name}", "", table.meaning, "", "| Column | Unit | Meaning |", "|---|---|---|"]
+        for column in table.columns:
+            if re.sub("_(low|high)$", "", column.name) not in set(table.names) - {column.name}:
+                name = f"**`{column.name}`**" if column.name in table.keys else f"`{column.name}`"
+                choices = f": {', '.join(column.choices)}" * bool(column.choices)
+                notes = choices + " (required)" * column.required + f" (default {column.default})" * bool(column.default)
+                banded = " ±" * (f"{column.name}_low" in table.names)
+                lines.append(f"| {name}{banded} | {column.unit.replace('*', '·')} | {column.meaning}{notes} |")
+    return "\n".join(lines) + "\n"
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_the_tables_match_the_schemas(name):
+    assert page(name).split(MARK)[1] == described(PAGES[name])
+
+
+def test_every_setting_is_described():
+    models = [*settings.Section.__subclasses__(), settings.Basin, settings.Sea]
+    models += [options.ReadOptions, options.ChannelSpec, options.CalibrationSpec]
+    known = set(re.findall(r"`\[*(\w+)", page("campaign") + page("files")))
+    assert {field.alias or name for model in models for name, field in model.model_fields.items()} <= known
+
+
+def test_the_walkthrough_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "tank").mkdir()
+    record(tmp_path / "tank/07.csv", TIME, speed=SPEED, force=FORCE)
+    for line in re.findall(r"^icebasin (.*)", page("walkthrough"), re.MULTILINE):
+        assert CliRunner().invoke(main, line.split(), catch_exceptions=False).exit_code == 0, line
+    exec(re.search(r"```python\n(.*?)```", page("walkthrough"), re.DOTALL)[1], {})
+    assert all((tmp_path / name).exists() for name in ("reports/tank.pdf", "demo.xlsx", "h-v.png"))
+
+
+if __name__ == "__main__":
+    for name, tables in PAGES.items():
+        text = page(name).split(MARK)[0] + MARK + described(tables)
+        (ROOT / "docs" / f"{name}.md").write_text(text, encoding="utf-8")
