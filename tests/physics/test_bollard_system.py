@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from solver import plant, speed_by_k_dq
 
 from icebasin.physics import motion
+from solver import plant, speed_by_k_dq
 
 
 def resistance(v):

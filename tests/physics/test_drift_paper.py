@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-from support import ROOT
 
 import icebasin
 from icebasin.physics.drift import load_coefficients, unit_loads
 from icebasin.physics.holding import Unit, least_thrust_share
 from icebasin.physics.waterline import Waterline, draw_stations
+from support import ROOT
 
 STATIONS = draw_stations(120, 24, 36, 50, 35, 22)
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import shared
 
 from icebasin.physics import KNOT, escort, formulas, ice, water
+from support import shared
 
 
 def test_escort_tables_of_dobrodeev_and_sazonov():
