@@ -46,7 +46,7 @@ def trial(seed):
             for ice in ("level", "presawn"):
                 towed = force(h, v, strength, 25, ice == "level") * shared * rng.lognormal(0, run_scatter)
                 runs.append({"kind": "tow", "ice": ice, "sheet": sheet, "speed": v, "tow_force": towed})
-            peak = 1.8e4 * h**2 * shared * rng.lognormal(0, run_scatter)
+            peak = 0.9 * strength * h**2 * shared * rng.lognormal(0, run_scatter)
             runs.append({"kind": "breakthrough", "sheet": sheet, "peak_force": peak})
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -61,6 +61,12 @@ def trial(seed):
     fits = fit_campaign(context)
     ship = build_ships(context, fits)["deep"]
     terms = linear_terms(lambda v: ship.resistance(ALL, "level", 1.2, v), 1.0)
+    k_p = (
+        pd.concat(context.rows["coefficients"])
+        .query("name == 'k_p'")
+        .iloc[0][["value_low", "value_high"]]
+        .astype(float)
+    )
     checks = {
         "resistance": (ship.resistance(ALL, "level", 1.2, 1.0), force(1.2, 1, 5e5, 1)),
         "limit_thickness": (
@@ -68,7 +74,7 @@ def trial(seed):
             brentq(lambda h: force(h, 1, 5e5, 1) - PULL, 0, 9),
         ),
         "k_s": (load_coefficients(fits.hull.waterline, 0, *terms)[0], force(1.2, 0, 5e5, 1) / 144),
-        "k_p": (fits.breakthrough["down"].force.pick(ALL)[0], 1.8e4),
+        "k_p": (k_p.to_numpy()[:, None], 1.8e4),
     }
     covered = {
         name: bool(interval(draws)[0].item() <= truth <= interval(draws)[1].item())

@@ -58,46 +58,22 @@ def _fit(context: Context, direction: str, runs: pd.DataFrame) -> BreakthroughFi
         (runs["body_length"] / runs["body_width"]).fillna(0).to_numpy(),
         area,
     )
-    logs = np.log(runs["flexural_strength"])
+    unit_force, logs = np.log(force / thickness**2), np.log(runs["flexural_strength"])
     strength = float(np.exp(logs.mean())) if logs.notna().any() else None
-    stronger = (logs - logs.mean()).fillna(0).to_numpy()
-    unit_force = np.log(force / thickness**2) - stronger
-
-    def misses(parameters: Array) -> Array:
-        return unit_force - parameters[0] - np.log(body_factor(*body, *parameters[1:]))
-
-    parameters = np.array([0.0, SHAPE_CONSTANT, AREA_CONSTANT])
-    parameters[0] = misses(parameters).mean()
-    jacobian = np.ones((len(runs), 1))
-    if context.settings.fit.refit_body_constants:
-        solved = least_squares(misses, parameters, bounds=([-np.inf, 0, 0], np.inf), x_scale=[1, *parameters[1:]])
-        sizes = np.linalg.svd(solved.jac / np.maximum(np.linalg.norm(solved.jac, axis=0), 1e-300), compute_uv=False)
-        if len(runs) >= 6 and len(set(zip(body[1], area, strict=True))) >= 3 and sizes[-1] > 0.01 * sizes[0]:
-            parameters, jacobian = solved.x, -solved.jac
-        else:
-            context.tell(warning("bodies_too_alike", subject=subject))
-    residual, ones, free = misses(parameters), np.ones(len(runs)), jacobian.shape[1]
-    thickness_error, strength_error = (
-        measured_errors(runs, context.campaign.sheets, name) for name in ("thickness", "flexural_strength")
-    )
-    scatter = Scatter(
-        residual, jacobian, sheet_labels(runs).to_numpy(str), 2 * ones, ones, thickness_error, strength_error
-    )
-    errors, single = scatter.errors(context.settings.uncertainty, "breakthrough", direction)
-    solver = np.vstack([np.linalg.pinv(jacobian), np.zeros((3 - free, len(runs)))])
-
-    def natural(logged: Array) -> Array:
-        return np.concatenate([np.exp(logged[..., :1]), np.maximum(logged[..., 1:], 0)], axis=-1)
-
-    drawn = Drawn(
-        natural(parameters), {source: natural(parameters + error @ solver.T) for source, error in errors.items()}
-    )
+    drawn, single, scatter = _force_law(context, subject, runs, body, unit_force, by_strength=False)
     keys = {"direction": direction, "degrees_of_freedom": scatter.freedom}
-    for index, (name, unit) in enumerate([("k_p", "Pa"), ("shape_constant", "1"), ("area_constant", "1")][:free]):
+    names = [("k_p", "Pa"), ("shape_constant", "1"), ("area_constant", "1")]
+    for index, (name, unit) in enumerate(names[: scatter.jacobian.shape[1]]):
         context.coefficient(name, unit, drawn.estimate[index], drawn.pick(ALL)[index], **keys)
     if strength:
-        context.coefficient("k_prime", "1", drawn.estimate[0] / strength, drawn.pick(ALL)[0] / strength, **keys)
-    room = 1 - np.einsum("ij,ji->i", jacobian, solver[:free])
+        # k′ is free of the sheets' real differences in strength, but takes on the error of measuring them.
+        levelled = unit_force - (logs - logs.mean()).fillna(0).to_numpy()
+        law = _force_law(context, subject, runs, body, levelled, by_strength=True)
+        context.coefficient("k_prime", "1", law[0].estimate[0] / strength, law[0].pick(ALL)[0] / strength, **keys)
+        if context.settings.sea.flexural_strength:
+            drawn, single, scatter = law
+    residual, jacobian = scatter.residual, scatter.jacobian
+    room = 1 - np.einsum("ij,ji->i", jacobian, np.linalg.pinv(jacobian))
     forces = force, force / np.exp(residual), force / np.exp(residual / np.where(room > 1e-9, room, np.nan))
     record_fit(
         context, subject, runs, forces, scatter, analysis="breakthrough", direction=direction, method=rule(context)
@@ -115,6 +91,40 @@ def _fit(context: Context, direction: str, runs: pd.DataFrame) -> BreakthroughFi
     return BreakthroughFit(
         drawn, means, single, scatter, runs, strength, float(np.exp(np.log(modulus).mean())), area.any()
     )
+
+
+def _force_law(
+    context: Context,
+    subject: Text,
+    runs: pd.DataFrame,
+    body: tuple[Array, Array, Array],
+    unit_force: Array,
+    by_strength: bool,
+) -> tuple[Drawn, Array, Scatter]:
+    """Fit `unit_force`, ln(P/h²), for bodies of this α, aspect and area."""
+
+    def misses(parameters: Array) -> Array:
+        return unit_force - parameters[0] - np.log(body_factor(*body, *parameters[1:]))
+
+    def natural(logged: Array) -> Array:
+        return np.concatenate([np.exp(logged[..., :1]), np.maximum(logged[..., 1:], 0)], axis=-1)
+
+    parameters, ones = np.array([0.0, SHAPE_CONSTANT, AREA_CONSTANT]), np.ones(len(runs))
+    parameters[0], jacobian = misses(parameters).mean(), ones[:, None]
+    if context.settings.fit.refit_body_constants:
+        solved = least_squares(misses, parameters, bounds=([-np.inf, 0, 0], np.inf), x_scale=[1, *parameters[1:]])
+        sizes = np.linalg.svd(solved.jac / np.maximum(np.linalg.norm(solved.jac, axis=0), 1e-300), compute_uv=False)
+        if len(runs) >= 6 and len(set(zip(*body[1:], strict=True))) >= 3 and sizes[-1] > 0.01 * sizes[0]:
+            parameters, jacobian = solved.x, -solved.jac
+        else:
+            context.tell(warning("bodies_too_alike", subject=subject))
+    measured = (measured_errors(runs, context.campaign.sheets, name) for name in ("thickness", "flexural_strength"))
+    sheet = sheet_labels(runs).to_numpy(str)
+    scatter = Scatter(misses(parameters), jacobian, sheet, 2 * ones, by_strength * ones, *measured)
+    errors, single = scatter.errors(context.settings.uncertainty, "breakthrough", runs["direction"].iloc[0])
+    solver = np.vstack([np.linalg.pinv(jacobian), np.zeros((3 - jacobian.shape[1], len(runs)))])
+    draws = {source: natural(parameters + error @ solver.T) for source, error in errors.items()}
+    return Drawn(natural(parameters), draws), single, scatter
 
 
 def rule(context: Context) -> str:
