@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from icebasin.findings import InputError, error
 from icebasin.readers import names, source
@@ -116,9 +117,7 @@ def _read_header(layout: Layout, above: dict[int, list[str]], options: ReadOptio
         return named >= max(len(layout.filled) - 1, min(2, len(layout.filled)))
 
     order = list(above)
-    unit_rows = [
-        i for before, i in zip(order, order[1:], strict=False) if names.is_units_row(above[i]) and covers(above[before])
-    ]
+    unit_rows = [i for before, i in pairwise(order) if names.is_units_row(above[i]) and covers(above[before])]
     unit_rows = [i for i in unit_rows if (i == order[-1] or covers(above[i])) and above[order[-1]][:1] != ["X_Value"]]
     if options.header_row:
         line = options.header_row - 1

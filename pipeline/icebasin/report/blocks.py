@@ -1,6 +1,7 @@
 """The pieces of a report, as data for the template. The user's text never becomes markup."""
 
 import io
+import re
 from typing import Any
 
 import matplotlib
@@ -12,6 +13,7 @@ from icebasin.report.language import Language
 
 Block = dict[str, Any]
 _MOST_ROWS = 1600
+_MOST_COLUMNS = 6
 
 
 class Blocks:
@@ -37,6 +39,7 @@ class Blocks:
         with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "icebasin"}):
             figure.savefig(svg, format="svg", metadata={"Date": None})
         drawing = "".join(character for character in svg.getvalue() if character >= " " or character == "\n")
+        drawing = re.sub(r">([Ki])_(DE|TB|QB)<", r'>\1<tspan dy="2" font-size="6">\2</tspan><', drawing)
         return [{"kind": "figure", "svg": drawing, "caption": self.words(f"{code}_figure") + case}]
 
     def grid(self, caption: str, header: list[str], rows: list[list[str]]) -> list[Block]:
@@ -53,16 +56,28 @@ class Blocks:
             c for c in wanted if rows[c].notna().any() and not (c == "condition" and set(rows[c].dropna()) == {"deep"})
         ]
         units = [words.unit_of(name, column, model) for column in shown]
-        body = []
+        header = [words.name(column, unit) for column, (unit, _) in zip(shown, units, strict=True)]
+        body, marked = [], "extrapolated" in rows and rows["extrapolated"].any()
         for row in rows[:_MOST_ROWS].to_dict("records"):
             body.append([words.cell(row, column, size) for column, (_, size) in zip(shown, units, strict=True)])
-            body[-1][-1] += "*" * (row.get("extrapolated") is True)
-        title = words(f"{caption or name}_table") + f" {words('more', count=len(rows) - _MOST_ROWS)}" * (
-            len(rows) > _MOST_ROWS
-        )
-        return self.grid(
-            title, [words.name(column, unit) for column, (unit, _) in zip(shown, units, strict=True)], body
-        )
+            body[-1] += ["*" * (row["extrapolated"] is True)] if marked else []
+        more = f". {words('more', count=len(rows) - _MOST_ROWS)}" if len(rows) > _MOST_ROWS else ""
+        return self.grid(words(f"{caption or name}_table") + more, header + [""] * bool(marked), body)
+
+    def matrix(self, name: str, value: str, down: str, across: str, rows: pd.DataFrame) -> list[Block]:
+        """One quantity, with a row for each value of the `down` columns and a column for each of `across`."""
+        words, (unit, size) = self.words, self.words.unit_of(name, value)
+        keys = [key for key in down.split() if key != "condition" or set(rows[key]) != {"deep"}]
+        cells: dict[tuple[str, ...], dict[str, str]] = {}
+        for row in rows.to_dict("records"):
+            line = cells.setdefault(tuple(words.quantity(name, row, key) for key in keys), {})
+            line[words.case(name, row, across.split())] = words.cell(row, value, size) + "*" * row["extrapolated"]
+        columns, blocks = list(dict.fromkeys(column for line in cells.values() for column in line)), []
+        for first in range(0, len(columns), _MOST_COLUMNS):
+            part = columns[first : first + _MOST_COLUMNS]
+            body = [[*case, *(line.get(column, "–") for column in part)] for case, line in cells.items()]
+            blocks += self.grid(words(f"{name}_table", unit=unit), [*map(words.name, keys), *part], body)
+        return blocks
 
     def coefficients(self, caption: str, names: str, scale: str = "model") -> list[Block]:
         """The coefficients whose names match `names`: a column for each, or a row for each if they are many."""
@@ -78,6 +93,7 @@ class Blocks:
             unit, size = words.unit("", row["unit"], scale == "model")
             case = tuple(words.quantity("coefficients", row, key, scale == "model") for key in keys)
             symbol = words(f"symbol_{row['name']}") if row["name"] in _SYMBOLS else row["name"]
+            symbol = symbol.replace("tb_", "TB").replace("qb_", "QB")
             cases.setdefault(case, {})[symbol + f", {unit}" * bool(unit)] = words.cell(row, "value", size) + "†" * (
                 row["at_bound"] is True
             )
@@ -88,7 +104,7 @@ class Blocks:
         if len(symbols) > 4 >= len(cases):
             return self.grid(
                 title,
-                ["", *map(", ".join, cases)],
+                ["", *(", ".join(part for part in case if part != "–") for case in cases)],
                 [[s, *(cells.get(s, "–") for cells in cases.values())] for s in symbols],
             )
         body = [[*case, *(cells.get(symbol, "–") for symbol in symbols)] for case, cells in cases.items()]

@@ -24,7 +24,7 @@ def first_page(b: Blocks) -> list[Block]:
     blocks = b.text("synthetic", "banner") * results.manifest["synthetic"]
     blocks += [{"kind": "answers", "rows": main}, *b.text("reading")] if main else b.text("no_prediction")
     blocks += [{"kind": "text", "text": headline.status_line(words)}]
-    for name in ("ice_curve", "formulas", "breakthrough", "escort"):
+    for name in ("ice_curve", "formulas", "breakthrough", "escort", "open_water_fit"):
         if picture := b.figure(name, getattr(figures, name)(results, words.lang)):
             blocks += picture
             break
@@ -73,7 +73,9 @@ def _analyses(b: Blocks) -> list[Block]:
     ]
     design = results.manifest["settings"]["predict"]["design_thickness"]
     drift = results.drift[results.drift["thickness"] == design]
-    loads = results.navigator[results.navigator["thickness"].isin([0, design]) & (results.navigator["ice"] != "broken")]
+    held = results.drift_limit[results.drift_limit["thickness"] == design]
+    loads = results.navigator[results.navigator["thickness"].isin([0, design])]
+    by_condition = "condition " * (loads["condition"].nunique() > 1)
     return [
         *b.chapter(
             "water",
@@ -82,7 +84,7 @@ def _analyses(b: Blocks) -> list[Block]:
             b.table(
                 "resistance",
                 "condition speed water_resistance",
-                results.resistance.query("ice == 'open'"),
+                results.resistance.query("ice == 'open' and water_resistance > 0"),
                 caption="water",
             ),
         ),
@@ -103,6 +105,7 @@ def _analyses(b: Blocks) -> list[Block]:
         *b.chapter(
             "interaction",
             picture("interaction"),
+            b.coefficients("polynomials", r"(t|i_[tq]b)_\d"),
             b.table(
                 "runs",
                 "run condition speed k_de t P_i_tb P_i_qb P_wake P_eta_r",
@@ -126,7 +129,7 @@ def _analyses(b: Blocks) -> list[Block]:
             picture("powering"),
             b.table("powering", f"{_CASE} speed power power_fraction P_rate P_thrust P_torque"),
             picture("navigator"),
-            b.table("navigator", f"{_CASE} power_fraction speed", loads),
+            b.matrix("navigator", "speed", "power_fraction", by_condition + "ice thickness", loads),
             picture("shallow"),
             b.table(
                 "shallow",
@@ -146,7 +149,7 @@ def _analyses(b: Blocks) -> list[Block]:
                 "condition ice speed drift_angle channel_width resistance side_force moment thrust_share feasible",
                 drift,
             ),
-            b.table("drift_limit", f"{_CASE} speed channel_width drift_angle ice_drift_speed"),
+            b.table("drift_limit", f"{_CASE} speed channel_width drift_angle ice_drift_speed", held),
             b.table(
                 "drift_runs",
                 "run drift_angle resistance predicted_resistance side_force predicted_side_force moment predicted_moment",
@@ -169,7 +172,7 @@ def _analyses(b: Blocks) -> list[Block]:
             picture("escort"),
             b.coefficients("floes", "c_k", "full"),
             b.table("escort", "floe_size thickness speed resistance power feasible"),
-            b.table("escort_speed", "floe_size thickness speed"),
+            b.matrix("escort_speed", "speed", "floe_size", "thickness", results.escort_speed),
             b.table("escort_spacing", "thickness speed floe_size at_least"),
         ),
     ]
@@ -201,8 +204,10 @@ def body(b: Blocks) -> list[Block]:
         *b.chapter(
             "uncertainty",
             b.table("methods", "analysis condition ice direction method points scatter left_out_error"),
-            b.table("budget", "result source half_width share"),
-            b.table("next_test", "result test model_thickness narrowing", model=True),
+            b.table("budget", "result source half_width share", results.budget.query("share >= 0.001")),
+            b.table(
+                "next_test", "result test model_thickness narrowing", results.next_test.query("narrowing > 0"), True
+            ),
         ),
         *b.chapter(
             "findings",

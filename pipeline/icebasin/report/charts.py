@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.transforms import offset_copy
 
 from icebasin.report.language import Language
 from icebasin.wording import number
@@ -16,6 +17,7 @@ from icebasin.wording import number
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
 _MARKERS = "osD^vP<>X"
 _MOST_IN_LEGEND = 14
+_RING = {"markersize": 6, "markerfacecolor": "none"}  # leaves a measured point beneath it in sight
 
 
 class Chart:
@@ -31,6 +33,10 @@ class Chart:
         for axes in self.axes:
             axes.grid(color="0.9", linewidth=0.5)
             axes.tick_params(labelsize=7.5, length=0)
+            # Placed by hand, since matplotlib would lay out every tick again to place each of them.
+            axes.set_title("", y=1)
+            axes.xaxis.set_label_coords(0.5, 0, offset_copy(axes.transAxes, self.figure, 0, -16, "points"))
+            axes.yaxis.set_label_coords(0, 0.5, offset_copy(axes.transAxes, self.figure, -34, 0, "points"))
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_major_locator(MaxNLocator(5 if panels < 3 else 4, steps=[1, 2, 2.5, 5, 10]))
                 axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 9), words.lang)))
@@ -55,12 +61,12 @@ class Chart:
         groups = [group for _, group in rows.groupby(list(by), dropna=False)] if by else [rows] * bool(len(rows))
         for group in groups[:: 1 if points else len(groups) // _MOST_IN_LEGEND + 1]:
             first = {key: value for key, value in group.iloc[0].items() if key in by}
-            name = ", ".join(filter(None, [label, *(words.quantity(table, first, key, self.model)[:30] for key in by)]))
+            name = ", ".join(filter(None, [label, words.case(table, first, by, self.model)]))
             colour, marker = self._styles.get(name) or self._styles.setdefault(name, next(self._unused))
             xs, ys = group[x].to_numpy(float) / x_size, group[y].to_numpy(float) / y_size
             style: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 3.5, "linewidth": 1.1}
             if points:
-                self._handles[name] = axes.plot(xs, ys, linestyle="none", **style)[0]
+                self._handles[name] = axes.plot(xs, ys, linestyle="none", **style | (_RING if y == "fitted" else {}))[0]
                 continue
             outside = group["extrapolated"].to_numpy(bool) if "extrapolated" in group else np.zeros(len(xs), bool)
             bare = (
@@ -68,7 +74,8 @@ class Chart:
                 if table in ("fit_curves", "interaction")
                 else {"markevery": [len(xs) // 2], "markerfacecolor": "white"}
             )
-            axes.plot(xs, ys, linestyle="--", **style | bare)
+            if outside.any():
+                axes.plot(xs, ys, linestyle="--", **style | bare)
             self._handles.setdefault(name, axes.plot(xs, np.where(outside, np.nan, ys), **style | bare)[0])
             if f"{y}_low" in group:
                 axes.fill_between(
@@ -76,7 +83,7 @@ class Chart:
                 )
 
     def title(self, panel: int, text: str) -> None:
-        self.axes[panel].set_title(text[:50], fontsize=8, parse_math=False)
+        self.axes[panel].set_title(text[:50], y=1, fontsize=8, parse_math=False)
 
     def finish(self) -> Figure:
         named = dict([entry for entry in self._handles.items() if entry[0]][:_MOST_IN_LEGEND])
@@ -86,7 +93,7 @@ class Chart:
         self.figure.set_figheight(height)
         # Fixed margins: matplotlib's layout engines would double the report's time.
         self.figure.subplots_adjust(
-            0.1, (0.48 + legend) / height, 0.98, 1 - 0.22 / height, wspace=0.12 + 0.11 * len(self.axes)
+            0.1, (0.48 + legend) / height, 0.98, 1 - 0.22 / height, wspace=0.02 + 0.145 * len(self.axes)
         )
         if named:
             box = self.figure.legend(

@@ -6,6 +6,10 @@ from icebasin.report.language import Language
 from icebasin.results import Results
 
 _MOST_WARNINGS = 12
+_NAMES = {
+    ("breakthrough", "force"): "breaking_force",
+    ("breakthrough_limit", "limit_thickness"): "breakthrough_limit_table",
+}
 
 
 def headlines(words: Language) -> list[tuple[str, str]]:
@@ -17,8 +21,13 @@ def headlines(words: Language) -> list[tuple[str, str]]:
     slowest = {"speed": min(predict["speed"], key=lambda speed: abs(speed - predict["limit_speed"]), default=0)}
     wanted = [
         ("capability", "limit_thickness", ice, ("condition", "ice", "limit_speed")),
-        ("navigator", "speed", ice | design | {"power_fraction": 1.0}, ("condition", "thickness", "power_fraction")),
-        ("powering", "power", ice | design | slowest, ("condition", "thickness", "speed")),
+        (
+            "navigator",
+            "speed",
+            ice | design | {"power_fraction": 1.0},
+            ("condition", "ice", "thickness", "power_fraction"),
+        ),
+        ("powering", "power", ice | design | slowest, ("condition", "ice", "thickness", "speed")),
         (
             "resistance",
             "resistance",
@@ -26,6 +35,7 @@ def headlines(words: Language) -> list[tuple[str, str]]:
             ("condition", "ice", "thickness", "speed"),
         ),
         ("breakthrough", "force", design, ("direction", "thickness")),
+        ("breakthrough", "force_event_high", design, ("direction", "thickness")),
         ("breakthrough_limit", "limit_thickness", {}, ("direction", "available_force")),
     ]
     for table, column, where, case in wanted:
@@ -33,8 +43,8 @@ def headlines(words: Language) -> list[tuple[str, str]]:
         for key, value in where.items():
             rows = rows[rows[key].isin([value])]
         for row in rows.dropna(subset=column).to_dict("records")[:2]:
-            place = ", ".join(words.quantity(table, row, key) for key in case if row[key])
-            name = words("breaking_force" if column == "force" else column)
+            place = words.case(table, row, case)
+            name = words(_NAMES.get((table, column), column))
             found.append((f"{name} ({place})", words.quantity(table, row, column) + "*" * row["extrapolated"]))
     return found
 

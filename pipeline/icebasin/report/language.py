@@ -1,7 +1,8 @@
 """Columns and values as an engineer reads them: named, in customary units, to the digits that they deserve."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,9 +56,12 @@ class Language:
 
     def unit(self, column: str, si: str, model: bool) -> Unit:
         name, size = ("%", 0.01) if column.endswith(_PERCENT) else (_MODEL if model else _SHIP).get(si, (si, 1.0))
+        return "" if name in ("1", "SI") else self._units(name), size
+
+    def _units(self, text: str) -> str:
         for english, russian in _RUSSIAN.items() if self.lang == "ru" else ():
-            name = name.replace(english, russian)
-        return "" if name in ("1", "SI") else name, size
+            text = text.replace(english, russian)
+        return text
 
     def unit_of(self, table: str, column: str, model: bool = False) -> Unit:
         return self.unit(column, self.results.schema(table)[column].unit, model)
@@ -73,6 +77,8 @@ class Language:
     def word(self, column: str, value: Any) -> str:
         if column == "method":
             return ", ".join(self(f"word_{part}") for part in value.replace("_piecewise", " piecewise").split())
+        if column == "sheet" and re.fullmatch(r"[\d.]+ mm(, [\d.]+ kPa)?", value):  # named by ingest, not by the user
+            return self._units(value).replace(".", self("decimal"))
         if column in ("ice", "direction"):
             return say(f"ice_kind_{value}" if column == "ice" else f"direction_word_{value}").to(self.lang)
         return self(f"word_{value}") if column in _WORDS or (column, value) == ("condition", "deep") else str(value)
@@ -88,8 +94,10 @@ class Language:
             return self.word(column, value)
         if column == "speed" and row.get("beset") is True:
             return self("beset")
+        if column == "channel_width" and value == 0:
+            return self("no_channel")
         if pd.isna(low) or pd.isna(high) or high <= low:
-            return number(round(value / size, 9), self.lang, 3).replace("-", "−")
+            return number(round(value / size, 1 if column.endswith(_PERCENT) else 9), self.lang, 3).replace("-", "−")
         width = max(high - low, 1e-3 * abs(value)) / size
         places = 1 - math.floor(math.log10(min(width, 3 * abs(value / size) or width)))
         shown = [f"{round(v / size, places) + 0.0:.{max(places, 0)}f}" for v in (value, low, high)]
@@ -99,4 +107,10 @@ class Language:
     def quantity(self, table: str, row: Mapping[str, Any], column: str, model: bool = False) -> str:
         unit, size = self.unit_of(table, column, model)
         text = self.cell(row, column, size)
-        return f"{text}\u00a0{unit}" if unit and text[-1] in "0123456789)" else text
+        space = "" if unit == "°" else "\u00a0"
+        return text + space + unit if unit and text[-1] in "0123456789)" else text
+
+    def case(self, table: str, row: Mapping[str, Any], keys: Sequence[str], model: bool = False) -> str:
+        """What a row is for, such as "level ice, 1.3 m". Open water has no thickness."""
+        named = [key for key in keys if key != "thickness" or row[key]]
+        return ", ".join(self.quantity(table, row, key, model)[:40] for key in named)

@@ -12,7 +12,7 @@
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure.where(kind: table): it => { show figure.caption: set block(sticky: true); show figure.caption: block; it }
 // Subscripts are written k_S in formulas and in the names of columns.
-#let symbols(line) = { show regex("_[A-Za-z0-9]+"): it => sub(typographic: false, it.text.slice(1)); line }
+#let symbols(line) = { show regex("\\bΔ?\\pL_[A-Za-z0-9]+"): it => { let (base, index) = it.text.split("_"); base + sub(typographic: false, index) }; line }
 
 #let record(item) = {
   let (w, h) = (54mm, 24mm)
@@ -30,10 +30,26 @@
   })
 }
 
+// No value wraps: a column is as wide as its widest cell or header word, and the type shrinks until the table fits.
+#let fitted-table(b, room) = {
+  let width(cell) = calc.min(measure(text(7.5pt, cell)).width, 110mm) + 9pt
+  let longest(cells) = calc.max(..cells.dedup().sorted(key: c => -c.clusters().len()).chunks(4).first().map(width))
+  let widths = b.header.enumerate().map(((n, name)) => longest(b.rows.map(r => r.at(n)) + name.split(" ")))
+  let roomy = widths.zip(b.header).map(((w, name)) => calc.max(w, width(name)))
+  if roomy.sum() <= room { widths = roomy }
+  let shrink = calc.min(1, room / widths.sum())
+  let names = b.header.first() == ""
+  text(7.5pt * shrink, table(
+    columns: widths.map(w => w * shrink), align: (x, y) => horizon + if x == 0 { left } else { center }, inset: (x: 3pt * shrink, y: 3pt),
+    stroke: (x, y) => if y == 0 { (y: 0.6pt) }, fill: (x, y) => if y > 0 and calc.even(y) { luma(243) },
+    table.header(..b.header.map(symbols)), ..b.rows.map(r => if names { (symbols(r.first()), ..r.slice(1)) } else { r }).flatten(), table.hline(stroke: 0.6pt),
+  ))
+}
+
 #let show-block(b) = {
   if b.kind == "heading" { heading(b.text) }
   else if b.kind == "text" { par(symbols(b.text)) }
-  else if b.kind == "formula" { block(inset: (left: 8mm), text(style: "oblique", symbols(b.text))) }
+  else if b.kind == "formula" { block(breakable: false, inset: (left: 8mm), text(style: "oblique", symbols(b.text))) }
   else if b.kind == "banner" { block(width: 100%, inset: 7pt, fill: rgb("#ffe9c7"), strong(b.text)) }
   else if b.kind == "list" { text(8pt, list(spacing: 0.9em, ..b.items)) }
   else if b.kind == "figure" { figure(image(bytes(b.svg), format: "svg", width: 100%), caption: symbols(b.caption)) }
@@ -41,12 +57,7 @@
   else if b.kind == "answers" {
     table(columns: (1fr, auto), align: (left, right), stroke: (x: none, y: 0.4pt + luma(190)), ..b.rows.map(r => (r.at(0), strong(r.at(1)))).flatten())
   } else {
-    let names = b.header.first() == ""
-    figure(kind: table, caption: symbols(b.caption), text(if b.header.len() > 8 { 6.3pt } else { 7.3pt }, hyphenate: true, table(
-      columns: b.header.len(), align: (x, y) => horizon + if x == 0 { left } else { center }, inset: (x: 3.5pt, y: 3pt),
-      stroke: (x, y) => if y == 0 { (y: 0.6pt) }, fill: (x, y) => if y > 0 and calc.even(y) { luma(243) },
-      table.header(..b.header.map(symbols)), ..b.rows.map(r => if names { (symbols(r.first()), ..r.slice(1)) } else { r }).flatten(), table.hline(stroke: 0.6pt),
-    )))
+    block(breakable: b.rows.len() > 12, width: 100%, above: 1.5em, below: 1.5em, figure(kind: table, caption: symbols(b.caption), layout(page => fitted-table(b, page.width))))
   }
 }
 
@@ -55,6 +66,5 @@
 #block(above: 0.9em, text(17pt, weight: "bold", fill: ink, data.title))
 #data.details.join(" · ")
 #for b in data.first { show-block(b) }
-#pagebreak()
-#outline()
+#block(breakable: false, above: 2em, outline())
 #for b in data.body { show-block(b) }

@@ -91,7 +91,7 @@ def predict_drift(ship: Ship, hull: Hull) -> None:
         return
     if np.abs(angle).max() > drift.HIGHEST_PUBLISHED_ANGLE:
         context.tell(info("drift_angle_large", angle=np.abs(angle).max()))
-    for ice, _ in ship.kinds()[1:]:
+    for ice in (ice for ice, _ in ship.kinds() if ice != "open"):
         model = _Drifting(ship, hull, ice, units)
         keys = {
             "condition": ship.condition,

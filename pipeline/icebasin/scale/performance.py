@@ -30,7 +30,7 @@ def predict_performance(ship: Ship) -> None:
     context, predict, plant = ship.context, ship.context.settings.predict, ship.plant(ESTIMATE)
     fractions = sorted({*predict.power_fraction, 1.0})
     top = ship.steady(ESTIMATE, "open", 0.0).speed.item()
-    f, v = cases(fractions, np.linspace(0, min(top, 3 * max(*predict.speed, predict.limit_speed, 1.0)), 25))
+    f, v = cases(fractions, np.linspace(0, min(top, ship.drawn_speed), 25))
     point = plant.available(v, f)
     keys = {"condition": ship.condition, "power_fraction": f, "speed": v}
     context.add("thrust", **keys, effective_thrust=point.effective_thrust, extrapolated=ship.plant_outside(point))

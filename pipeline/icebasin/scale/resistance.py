@@ -18,7 +18,7 @@ def predict_resistance(ship: Ship, hull: Hull | None) -> None:
         keys = {"condition": ship.condition, "ice": ice}
         for table, speeds in (
             ("resistance", predict.speed),
-            ("resistance_curve", np.linspace(0, _top_speed(ship), 31)),
+            ("resistance_curve", np.linspace(0, ship.drawn_speed, 31)),
         ):
             h, v = cases(thicknesses, speeds)
             columns = banded("ice_resistance", partial(ship.ice_resistance, ice=ice, thickness=h, speed=v))
@@ -31,11 +31,6 @@ def predict_resistance(ship: Ship, hull: Hull | None) -> None:
         if ice != "open":
             law = partial(_at_speed, ship, ice, np.array(thicknesses))
             record_terms(context, hull, law, predict.limit_speed, scale="full", **keys, thickness=thicknesses)
-
-
-def _top_speed(ship: Ship) -> float:
-    tested = [ice.speed[1] for ice in ship.ice.values()]
-    return 1.1 * max(*ship.context.settings.predict.speed, *tested, 0.5)
 
 
 def _at_speed(ship: Ship, ice: str, thickness: Array, which: str, speed: Values) -> Array:

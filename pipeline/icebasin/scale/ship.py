@@ -48,10 +48,17 @@ class Ship:
     interaction: InteractionFit | None
     groups: list[Group]
 
+    @property
+    def drawn_speed(self) -> float:
+        """How far the curves against speed go."""
+        predict = self.context.settings.predict
+        return 1.6 * max(*predict.speed, predict.limit_speed, *(ice.speed[1] for ice in self.ice.values()), 1.0)
+
     def kinds(self) -> list[tuple[str, tuple[float, ...]]]:
-        """Open water and the ice that a ship meets, each with its thicknesses."""
+        """Open water and the ice that a ship meets, each with its thicknesses. Unknown water gives no speed."""
+        water = [("open", (0.0,))] if self.water.method != "none" else []
         thickness = self.context.settings.predict.thickness
-        return [("open", (0.0,)), *((ice, thickness) for ice in self.ice if ice != "presawn")]
+        return [*water, *((ice, thickness) for ice in self.ice if ice != "presawn")]
 
     def ice_resistance(self, which: str, ice: str, thickness: Values, speed: Values) -> Array:
         return np.atleast_2d(
