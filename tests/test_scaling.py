@@ -118,3 +118,10 @@ def test_the_demo_is_the_generators_and_its_truth_is_recovered(tmp_path):
     assert list(results.ice_propulsion["pod_torque_gain"]) == pytest.approx([0.12] * 4, abs=0.01)
     assert results.performance["power_residual"].abs().max() < 1e-6
     assert list(results.budget.groupby("result")["share"].sum()) == pytest.approx([1] * 5)
+
+
+def test_a_fit_with_no_spare_runs_has_no_interval_beside_one_that_has(tmp_path):
+    runs = tows(split(2e4), kinds=["broken"], thickness=[0.03], speeds=[0.1, 0.5])
+    runs += "".join(f"w{v},tow,open,,,{v},{12 * v**1.9}\n" for v in (0.3, 0.6, 0.9, 1.2))
+    rows = icebasin.run(campaign(tmp_path, SHIP, runs=runs)).resistance.query("ice == 'broken'")
+    assert rows["resistance_low"].isna().all() and (rows["water_resistance_low"] < rows["water_resistance"]).all()

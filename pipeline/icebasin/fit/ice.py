@@ -1,6 +1,6 @@
 """Choosing and fitting the ice-resistance law of each condition and kind of ice."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -121,11 +121,6 @@ def _fit(context: Context, condition: str, ice: str, runs: pd.DataFrame) -> IceF
         knots = [v for v in speeds[0] if all(min(s) * 1.05 < v < max(s) / 1.05 and len(s) > 2 for s in speeds)]
         law = law.with_best_knot(cases, force, np.array(knots[:: len(knots) // 12 + 1])) if knots else law
         context.tell(*[warning("piecewise_needs_speeds", subject=subject)] * (not knots))
-    if law.fits_exponent and not _determined(law, cases):
-        law = replace(law, fits_exponent=False)
-        if len(distinct(cases.speed)) >= len(distinct(cases.thickness)):  # each sheet had a speed of its own
-            context.tell(warning("lacks_crossed_runs", subject=subject))
-            return None
     if not _determined(law, cases):
         context.tell(warning("lacks_crossed_runs", subject=subject))
         return None
@@ -199,7 +194,7 @@ def _record_coefficients(context: Context, subject: Text, fit: IceFit, keys: dic
         context.tell(
             info("at_bound", subject=subject, names=[name for name, at in zip(names, bound, strict=True) if at])
         )
-    covariance = np.cov(draws[: len(names), :, 0]).ravel()
+    covariance = np.cov(draws[: len(names), :, 0]).ravel() if draws.shape[1] > 1 else np.nan
     context.add(
         "covariance", **keys, first=np.repeat(names, len(names)), second=names * len(names), covariance=covariance
     )

@@ -125,7 +125,7 @@ def _fit(context: Context, condition: str, points: pd.DataFrame) -> InteractionF
     estimate = (solver @ values).T
     residual, draws = values - design[:, :terms] @ estimate.T, {}
     if not uncertainty.draws:
-        draws[ALL] = np.full((2, *estimate.shape), np.nan)
+        draws[ALL] = np.full((1, *estimate.shape), np.nan)
     else:
         rng, count = generator(uncertainty, "interaction", condition), draw_count(uncertainty)
         shift = np.zeros((count, *estimate.shape))

@@ -115,7 +115,7 @@ class Scatter:
         """Draws (draws, rows) of the errors by source, and (draws, 1) of the error of one further test."""
         count, rows = draw_count(settings), len(self.residual)
         if self.freedom < 1 or not settings.draws:
-            return {ALL: np.full((2, rows), np.nan)}, np.full((2, 1), np.nan)
+            return {ALL: np.full((1, rows), np.nan)}, np.full((1, 1), np.nan)
         rng = generator(settings, *label)
         evenly = rng.permutation((np.arange(count // 2) + 0.5) / (count // 2))
         cell = np.tile(np.searchsorted(np.cumsum(self._posterior), evenly), 2)[:, None]

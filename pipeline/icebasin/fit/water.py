@@ -141,8 +141,10 @@ def _fitted(context: Context, condition: str, loading: Loading, runs: pd.DataFra
         terms = richer if improves(design[:, :terms], design[:, :richer], target, 0.05) else terms
     solver, freedom = np.linalg.pinv(design[:, :terms]), len(runs) - terms
     estimate, draws = solver @ target, {}
-    if not settings.uncertainty.draws or not freedom:
-        context.tell(*[info("not_counted_water", condition=condition)] * bool(settings.uncertainty.draws))
+    if not settings.uncertainty.draws:
+        draws[ALL] = np.full((1, terms), np.nan)
+    elif not freedom:
+        context.tell(info("not_counted_water", condition=condition))
     else:
         rng, count = generator(settings.uncertainty, "water", condition), draw_count(settings.uncertainty)
         size = np.sqrt(misfit(design[:, :terms], target) / freedom) * student_factors(rng, count, freedom)
