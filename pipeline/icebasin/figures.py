@@ -107,6 +107,7 @@ def thrust(results: Results, lang: str = "en") -> Figure | None:
         return None
     chart, rows = Chart(Language(results, lang)), _leading(results, results.thrust, "condition")
     resistance = results.resistance_curve[results.resistance_curve["condition"] == rows["condition"].iloc[0]]
+    chart.axes[0].set_ylabel(chart.words.name("force", chart.words.unit("", "N", False)[0]), fontsize=8)
     chart.draw(0, "resistance_curve", _leading(results, resistance, "ice"), "speed", "resistance", ["ice", "thickness"])
     chart.draw(
         0, "thrust", rows, "speed", "effective_thrust", ["power_fraction"], label=chart.words("effective_thrust")
@@ -182,7 +183,7 @@ def channel(results: Results, lang: str = "en") -> Figure | None:
     for panel, load in enumerate(loads):
         ratios = rows.assign(thrust_share=rows[load].to_numpy() / free.loc[rows.index, load].to_numpy()).reset_index()
         chart.axes[panel].set_ylabel(chart.words.name(load, "%"), fontsize=8)
-        chart.draw(panel, "drift", ratios, "channel_width", "thrust_share", ["drift_angle", "speed"])
+        chart.draw(panel, "drift", ratios, "speed", "thrust_share", ["drift_angle", "channel_width"])
     return chart.finish()
 
 

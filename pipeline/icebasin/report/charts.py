@@ -36,7 +36,7 @@ class Chart:
             # Placed by hand, since matplotlib would lay out every tick again to place each of them.
             axes.set_title("", y=1)
             axes.xaxis.set_label_coords(0.5, 0, offset_copy(axes.transAxes, self.figure, 0, -16, "points"))
-            axes.yaxis.set_label_coords(0, 0.5, offset_copy(axes.transAxes, self.figure, -34, 0, "points"))
+            axes.yaxis.set_label_coords(0, 0.5, offset_copy(axes.transAxes, self.figure, -31, 0, "points"))
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_major_locator(MaxNLocator(5 if panels < 3 else 4, steps=[1, 2, 2.5, 5, 10]))
                 axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 9), words.lang)))
@@ -93,7 +93,7 @@ class Chart:
         self.figure.set_figheight(height)
         # Fixed margins: matplotlib's layout engines would double the report's time.
         self.figure.subplots_adjust(
-            0.1, (0.48 + legend) / height, 0.98, 1 - 0.22 / height, wspace=0.02 + 0.145 * len(self.axes)
+            0.1, (0.48 + legend) / height, 0.98, 1 - 0.22 / height, wspace=0.16 * len(self.axes)
         )
         if named:
             box = self.figure.legend(

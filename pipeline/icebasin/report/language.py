@@ -13,6 +13,7 @@ from icebasin.results import Results
 from icebasin.wording import catalogue, number, say
 
 Unit = tuple[str, float]
+_NO_BREAK = "\u00a0"
 _SHIP = {"N": ("kN", 1e3), "W": ("MW", 1e6), "m/s": ("kn", KNOT), "1/s": ("rpm", 1 / 60), "N*m": ("kN·m", 1e3)}
 _SHIP |= {"Pa": ("kPa", 1e3), "J": ("kJ", 1e3), "N/m": ("kN/m", 1e3), "N*s/m": ("kN·s/m", 1e3), "N/m2": ("kN/m²", 1e3)}
 _SHIP |= {"N*s/m2": ("kN·s/m²", 1e3), "kg": ("t", 1e3), "deg": ("°", 1), "m2": ("m²", 1)}
@@ -72,7 +73,7 @@ class Language:
             groups = [entry["name"] for entry in self.results.manifest["settings"]["propulsor"]]
             group = max((name for name in groups if column.startswith(f"{name}_")), key=len)
         name = f"{self(column[len(group) + 1 :])} ({group})" if group else self(column)
-        return f"{name}, {unit}" if unit else name
+        return f"{name},{_NO_BREAK if len(unit) == 1 else ' '}{unit}" if unit else name
 
     def word(self, column: str, value: Any) -> str:
         if column == "method":
@@ -107,7 +108,7 @@ class Language:
     def quantity(self, table: str, row: Mapping[str, Any], column: str, model: bool = False) -> str:
         unit, size = self.unit_of(table, column, model)
         text = self.cell(row, column, size)
-        space = "" if unit == "°" else "\u00a0"
+        space = "" if unit == "°" else _NO_BREAK
         return text + space + unit if unit and text[-1] in "0123456789)" else text
 
     def case(self, table: str, row: Mapping[str, Any], keys: Sequence[str], model: bool = False) -> str:

@@ -11,7 +11,8 @@
 #show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure.where(kind: table): it => { show figure.caption: set block(sticky: true); show figure.caption: block; it }
-// Subscripts are written k_S in formulas and in the names of columns.
+// Powers are written v^1.3 and subscripts k_S, in formulas and in the names of columns.
+#let raised(line) = { show regex("\\^\\d[.,]\\d"): it => super(typographic: false, it.text.slice(1)); line }
 #let symbols(line) = { show regex("\\bΔ?\\pL_[A-Za-z0-9]+"): it => { let (base, index) = it.text.split("_"); base + sub(typographic: false, index) }; line }
 
 #let record(item) = {
@@ -49,7 +50,7 @@
 #let show-block(b) = {
   if b.kind == "heading" { heading(b.text) }
   else if b.kind == "text" { par(symbols(b.text)) }
-  else if b.kind == "formula" { block(breakable: false, inset: (left: 8mm), text(style: "oblique", symbols(b.text))) }
+  else if b.kind == "formula" { block(breakable: false, inset: (left: 8mm), text(style: "oblique", raised(symbols(b.text)))) }
   else if b.kind == "banner" { block(width: 100%, inset: 7pt, fill: rgb("#ffe9c7"), strong(b.text)) }
   else if b.kind == "list" { text(8pt, list(spacing: 0.9em, ..b.items)) }
   else if b.kind == "figure" { figure(image(bytes(b.svg), format: "svg", width: 100%), caption: symbols(b.caption)) }
@@ -57,7 +58,7 @@
   else if b.kind == "answers" {
     table(columns: (1fr, auto), align: (left, right), stroke: (x: none, y: 0.4pt + luma(190)), ..b.rows.map(r => (r.at(0), strong(r.at(1)))).flatten())
   } else {
-    block(breakable: b.rows.len() > 12, width: 100%, above: 1.5em, below: 1.5em, figure(kind: table, caption: symbols(b.caption), layout(page => fitted-table(b, page.width))))
+    block(breakable: b.rows.len() > 16, width: 100%, above: 1.5em, below: 1.5em, figure(kind: table, caption: symbols(b.caption), layout(page => fitted-table(b, page.width))))
   }
 }
 
