@@ -38,9 +38,11 @@ def load(folder: Place) -> Results:
 def check(campaign: Place) -> list[Finding]:
     """Every fault and warning in the inputs. Writes nothing."""
     try:
-        return read_campaign(Path(campaign)).findings
+        inputs = read_campaign(Path(campaign))
+        analyse(inputs)  # some faults, such as too large a prediction grid, show only here
     except InputError as fault:
         return fault.findings
+    return inputs.findings
 
 
 def destinations(campaign: Path, out: Path) -> tuple[Path, Path]:

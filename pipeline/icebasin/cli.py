@@ -1,6 +1,5 @@
 """The command line. Libraries are imported inside the commands, to keep `--help` quick."""
 
-import io
 import json
 import sys
 import time
@@ -12,6 +11,7 @@ import click
 
 import icebasin
 from icebasin.findings import Finding, IcebasinError, error, errors_in
+from icebasin.terminal import spell_out_missing_symbols
 from icebasin.wording import LANGUAGES
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -25,9 +25,7 @@ def _tell(findings: Iterable[Finding], lang: str = "en") -> None:
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
-        for stream in (sys.stdout, sys.stderr):  # a Windows code page lacks many of our symbols
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="replace")
+        spell_out_missing_symbols()
         try:
             return super().invoke(ctx)
         except IcebasinError as fault:
@@ -67,6 +65,9 @@ def _process(campaign: Path, out: Path, stage: str, report: bool, keep_going: bo
     except IcebasinError as fault:
         click.echo(f"{campaign}:", err=True)
         _tell(fault.findings, lang)
+        return False
+    except OSError as fault:  # such as a share that went away; the other campaigns may still be there
+        _tell([error("shell_unreadable", file=str(fault.filename or campaign), reason=fault.strerror)], lang)
         return False
     _tell(notes, lang)
     click.echo("\n".join([*summary(results, lang), *map(str, destinations(campaign, out)[: 1 + report])]), err=True)
@@ -157,7 +158,7 @@ def inspect(file: Path, as_json: bool, plot: bool, sheet: str | None, decimal: A
     """Show what a laboratory file holds."""
     import pandas as pd
 
-    from icebasin.inspection import channels_block, describe, preview
+    from icebasin.inspection import channels_block, channels_chart, describe, preview
     from icebasin.readers.options import ReadOptions
 
     options = ReadOptions(sheet=sheet, decimal=decimal)
@@ -173,8 +174,9 @@ def inspect(file: Path, as_json: bool, plot: bool, sheet: str | None, decimal: A
         from icebasin.report.charts import record_chart
 
         reduced = preview(file, options, found["suggested"])
+        chart = record_chart(reduced.traces, reduced.segments) if reduced.traces else channels_chart(file, options)
         _tell(finding for finding in reduced.findings if finding not in findings)
-        record_chart(reduced.traces, reduced.segments).savefig(f"{file.name}.png", dpi=130)
+        chart.savefig(f"{file.name}.png", dpi=130)
         click.echo(f"{file.name}.png", err=True)
     sys.exit(1 if errors_in(findings) else 0)
 

@@ -3,10 +3,12 @@
 import csv
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from icebasin.demo import write_demo
 from icebasin.findings import Finding, InputError, error
@@ -19,6 +21,7 @@ from icebasin.settings import Settings
 from icebasin.units import measures
 from icebasin_schemas import inputs
 
+_MOST_PANELS = 16
 _HINTS = {
     "speed": r"speed|veloc|скорост|^[uv]$",
     "position": r"posit|полож|^x0?$",
@@ -56,7 +59,29 @@ def preview(path: Path, options: ReadOptions, suggested: dict[str, str]) -> Redu
     """The record as a run with the suggested channels would reduce it."""
     row, settings = {"kind": "breakthrough" if "force" in suggested else "tow", "ice": "open"}, Settings()
     channels = {name: ChannelSpec.model_validate(source) for name, source in suggested.items()}
-    return reduce_record(read_record(path, wanted_columns(row, settings), channels, options, {}), row, settings)
+    try:
+        reduced = reduce_record(read_record(path, wanted_columns(row, settings), channels, options, {}), row, settings)
+    except InputError as fault:
+        reduced = Reduced(findings=fault.findings)
+    # The channels are only guessed, so what would stop a run is no fault of the file.
+    return replace(
+        reduced, findings=[replace(f, severity="warning") if f.severity == "error" else f for f in reduced.findings]
+    )
+
+
+def channels_chart(path: Path, options: ReadOptions) -> Figure:
+    """The file's own channels against sample number, for when ours cannot be guessed."""
+    log = open_log(path, options)
+    shown = log.channels[:_MOST_PANELS]
+    loaded = load_columns(log, [channel.column for channel in shown])
+    figure = Figure(figsize=(8, 0.6 + 1.3 * len(shown)), layout="constrained")
+    for number, channel in enumerate(shown, 1):
+        axes = figure.add_subplot(len(shown), 1, number)
+        axes.plot(loaded[channel.column], linewidth=0.6)
+        title = f"{channel.name} [{channel.unit}]" if channel.unit else channel.name
+        axes.set_title(title, loc="left", fontsize=9, parse_math=False)
+    figure.supxlabel("Sample", fontsize=9)
+    return figure
 
 
 def start_campaign(folder: Path, demo: bool) -> None:

@@ -8,12 +8,12 @@ import sys
 import pandas as pd
 import pytest
 from click.testing import CliRunner
-from support import ROOT, campaign
-from test_records import FORCE, SPEED, TIME, record, towed
 
 import icebasin
 from icebasin.cli import main
 from icebasin.ingest import logs
+from support import ROOT, campaign
+from test_records import FORCE, SPEED, TIME, record, towed
 
 PUNCH = "run,kind,thickness,peak_force,remark\n1,breakthrough,0.02,{},=1+1\n2,breakthrough,0.03,1900,\n"
 NATURAL = 'scale = 20\n[basin]\nice = "natural"\n'
