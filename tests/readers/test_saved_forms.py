@@ -206,3 +206,14 @@ def test_the_published_calibration_line(tmp_path):
     line = f'file = {files}\nsignal = "mean_volts_per_volt"\nload = "mean_force_newtons"\nunit = "N"'
     results = icebasin.run(campaign(tmp_path, f"[escort]\n[channels.tow_force.calibration]\n{line}"))
     assert list(results.calibrations.loc[0, ["slope", "intercept"]]) == pytest.approx([742830.30, 2.3737], rel=1e-4)
+
+
+def test_blank_cells_never_shift_a_column(tmp_path):
+    def read(text):
+        (tmp_path / "runs.txt").write_text(text)
+        return read_table(tmp_path / "runs.txt", RUNS, ReadOptions())
+
+    frame, findings = read("run  thickness [mm]  speed\nA    40              0.5\nB                    0.7\n")
+    assert findings == [] and list(frame["speed"]) == [0.5, 0.7]
+    assert "row_too_short" in codes(read("run thickness speed\nB 0.7\nA 0.04 0.5\n")[1])
+    assert "row_too_long" in codes(read("run,speed,tow_force,exclude\nA,1,5,\nB,0,5,12,\nC,0,5,,\n")[1])

@@ -42,9 +42,13 @@ def read_table(path: Path, table: Table, options: ReadOptions) -> tuple[pd.DataF
     columns = [_recognise(cell, known) for cell in header]
     units_row = rows[0][1] if rows and names.is_units_row(rows[0][1]) else None
     rows = [(line, cells) for line, cells in rows if cells not in (header, units_row) and not _is_remark(cells)]
+    usual = min([len(cells) for _, cells in rows if len(cells) >= len(header)] or [0])
     for line, cells in rows:
-        if any(cells[len(header) :]):
+        # An unquoted decimal comma shifts the cells after it, even if only empty ones fall off the end.
+        if any(cells[len(header) :]) or (chosen == "," and len(cells) > usual):
             findings.append(error("row_too_long", line=line, count=len(cells), expected=len(header)))
+        elif chosen.isspace() and chosen != "\t" and len(cells) < len(header):
+            findings.append(error("row_too_short", line=line, count=len(cells), expected=len(header)))
     if rows and not workbook and len(rows[-1][1]) < min([len(cells) for _, cells in rows[:-1]] or [0]):
         findings.append(error("cut_off", line=rows[-1][0]))
 
@@ -90,6 +94,7 @@ def _splittings(path: Path, options: ReadOptions) -> dict[str, Rows]:
     readings: dict[str, Rows] = {}
     for delimiter in [options.delimiter] if options.delimiter else [";", "\t", ",", "|", " "]:
         if delimiter == " ":
+            readings["  "] = _aligned(lines)
             rows = [(n, source.split_line(line, " ")) for n, line in enumerate(lines, 1)]
             width = len(next((cells for _, cells in reversed(rows) if cells), []))
             rows = [(n, align_header(lines[n - 1], width) or cells) for n, cells in rows]
@@ -103,6 +108,21 @@ def _splittings(path: Path, options: ReadOptions) -> dict[str, Rows]:
                 rows = [(n, source.split_line(line, delimiter)) for n, line in enumerate(lines, 1)]
         readings[delimiter] = [(n, cells) for n, cells in rows if any(cells)]
     return readings
+
+
+def _aligned(lines: list[str]) -> Rows:
+    """Cells parted by two spaces or more. In a row with blanks, each goes to the column that it stands under."""
+    found = [(n, list(re.finditer(r"[^ ]+(?: [^ ]+)*", line))) for n, line in enumerate(lines, 1) if line.strip()]
+    widest = max((cells for _, cells in found), key=len, default=[])
+    rows = []
+    for number, cells in found:
+        texts = [cell[0].strip('"') for cell in cells]
+        under = [[i for i, top in enumerate(widest) if c.start() < top.end() and top.start() < c.end()] for c in cells]
+        if len(cells) < len(widest) and all(len(columns) == 1 for columns in under):
+            placed = {columns[0]: text for columns, text in zip(under, texts, strict=True)}
+            texts = [placed.get(i, "") for i in range(len(widest))] if len(placed) == len(cells) else texts
+        rows.append((number, texts))
+    return rows
 
 
 def _recognise(header: str, known: dict[str, Column]) -> tuple[Column | None, str | None]:
