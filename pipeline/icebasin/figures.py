@@ -131,7 +131,8 @@ def powering(results: Results, lang: str = "en") -> Figure | None:
 
 def navigator(results: Results, lang: str = "en") -> Figure | None:
     """Speed against load."""
-    rows = _leading(results, results.navigator.query("ice != 'broken'"), "condition")
+    rows = _leading(results, results.navigator, "condition")
+    rows = rows[rows["ice"] != "broken"] if (rows["ice"] == "level").any() else rows
     return _panels(results, lang, "navigator", rows, "power_fraction", "speed", "ice", "thickness")
 
 

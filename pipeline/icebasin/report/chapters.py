@@ -15,6 +15,7 @@ _PARTICULARS = {
 }
 _PARTICULARS |= {"entrance_angle": "deg", "friction": "1"}
 _PROPULSOR = {"count": "1", "diameter": "m", "power": "W", "efficiency": "1", "steering": "1"}
+_LAW = r"c_[bc].*|[ab]_\d|n|.*_ref|froude_knot"
 _CASE = "condition ice thickness"
 
 
@@ -89,9 +90,9 @@ def _analyses(b: Blocks) -> list[Block]:
             ),
         ),
         *b.chapter(
-            "ice",
+            "ice" if results.coefficients["name"].str.fullmatch(_LAW).any() else "stand_in",
             *ice_fits,
-            b.coefficients("law", r"c_[bc].*|[ab]_\d|n|.*_ref|froude_knot"),
+            b.coefficients("law", _LAW),
             b.coefficients("terms_model", "r_is|a|k_s|k_d"),
             picture("formulas"),
             b.table(

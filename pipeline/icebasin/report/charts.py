@@ -106,7 +106,7 @@ class Chart:
                 borderpad=0,
             )
             for text, name in zip(box.get_texts(), named, strict=True):
-                text.set(text=name, parse_math=False)
+                text.set(text=name if len(name) < 80 else f"{name[:38]}…{name[-38:]}", parse_math=False)
         return self.figure
 
 

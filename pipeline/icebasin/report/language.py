@@ -29,7 +29,17 @@ _PERCENT: tuple[str, ...] = (
     "scatter",
 )
 _PERCENT += ("left_out_error", "half_width", "share", "narrowing", "channel_width")
-_RUSSIAN = {"kN": "кН", "N": "Н", "MW": "МВт", "kn": "уз", "rpm": "об/мин", "kPa": "кПа", "kJ": "кДж", "J": "Дж"}
+_RUSSIAN = {
+    "kN": "кН",
+    "MN": "МН",
+    "N": "Н",
+    "MW": "МВт",
+    "kn": "уз",
+    "rpm": "об/мин",
+    "kPa": "кПа",
+    "kJ": "кДж",
+    "J": "Дж",
+}
 _RUSSIAN |= {"mm": "мм", "m": "м", "s": "с", "t": "т"}
 _WORDS = (
     "ice",
@@ -57,6 +67,8 @@ class Language:
 
     def unit(self, column: str, si: str, model: bool) -> Unit:
         name, size = ("%", 0.01) if column.endswith(_PERCENT) else (_MODEL if model else _SHIP).get(si, (si, 1.0))
+        if column == "moment" and not model:
+            name, size = "MN·m", 1e6
         return "" if name in ("1", "SI") else self._units(name), size
 
     def _units(self, text: str) -> str:
@@ -78,7 +90,7 @@ class Language:
     def word(self, column: str, value: Any) -> str:
         if column == "method":
             return ", ".join(self(f"word_{part}") for part in value.replace("_piecewise", " piecewise").split())
-        if column == "sheet" and re.fullmatch(r"[\d.]+ mm(, [\d.]+ kPa)?", value):  # named by ingest, not by the user
+        if column == "sheet" and re.fullmatch(r"[\d.]+ mm", value):  # named by the fit, not by the user
             return self._units(value).replace(".", self("decimal"))
         if column in ("ice", "direction"):
             return say(f"ice_kind_{value}" if column == "ice" else f"direction_word_{value}").to(self.lang)
@@ -114,4 +126,4 @@ class Language:
     def case(self, table: str, row: Mapping[str, Any], keys: Sequence[str], model: bool = False) -> str:
         """What a row is for, such as "level ice, 1.3 m". Open water has no thickness."""
         named = [key for key in keys if key != "thickness" or row[key]]
-        return ", ".join(self.quantity(table, row, key, model)[:40] for key in named)
+        return ", ".join(self.quantity(table, row, key, model) for key in named)
