@@ -142,6 +142,13 @@ def is_unit(text: str) -> bool:
     return len(text) < 30 and (bool(_FOREIGN.fullmatch(_plain(text))) or any(measures(text, t) for t in _SIZES))
 
 
+def alike(first: str, second: str) -> bool:
+    """Whether two spellings are of one unit."""
+    volts = [re.sub("volts?|вольты?|в", "v", _plain(unit).lower()).replace("м", "m") for unit in (first, second)]
+    sizes = [(_sizes(first, target), _sizes(second, target)) for target in _SIZES]
+    return any(a and a == b for a, b in sizes) or (volts[0] == volts[1] and not any(a and b for a, b in sizes))
+
+
 def convert(value: Any, unit: str, target: str) -> Any:
     """`value`, a number or an array in `unit`, in the SI unit `target`."""
     sizes = _sizes(unit, target)

@@ -1,71 +1,125 @@
-"""Numbers and clock stamps in text cells."""
+"""Numbers in text cells, whatever their decimal mark and thousands separator."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
-import numpy as np
-import pandas as pd
+from icebasin.findings import Finding, error, info
+from icebasin.readers.options import ReadOptions
 
-from icebasin.physics import Array
+DASHES = ("", "-", "--", "---", "–", "—")
+BLANKS = (*DASHES, "nan", "na", "n/a", "null", "none", "н/д")
+MOST_REPEATS = 10
 
-BLANKS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a", "#н/д", "null", "none")
-_NUMBER = re.compile(
-    r"[-+−]?(?=[.,]?\d)[\d.,'’]*(?:\s\d{3}[\d.,]*)*(?:[eEDЕ][-+]?\d+)?|[-+]?(?:nan|inf)", re.IGNORECASE
-)
-_DATE = r"(?:(\d{1,4})[-./](\d{1,2})[-./](\d{1,4})[ T_]+)?"
-_STAMP = _DATE + r"(\d{1,3}):(\d\d)(?:[: ](\d\d))?(?:[.,:](\d+))?\s*([AaPp][Mm])?(?:Z|[-+]\d\d:?\d\d)?"
-_GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+_PLAIN = re.compile(r"[-+−–]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:[eEеЕ][-+−]?\d+|[dD][-+]\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[-+−–]?[1-9]\d{0,2}([.,'’ \xa0\u2009\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
+_TWO_WAYS = re.compile(r"[-+−–]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_AS_PYTHON = str.maketrans(",−–еЕdD", ".--eeee")
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+class Stored(str):
+    """A number that a workbook stored as one, in Python's spelling: its point is never in doubt."""
+
+
+class Unreadable(str):
+    """What stands in for a workbook's cell that has an error, or a formula with no stored value."""
+
+
+class AmbiguousNumberError(ValueError):
+    pass
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How to read `1,234` and `1.234`: `decimal` and `thousands` hold the marks known to mean so."""
+
+    decimal: str = "."
+    thousands: str = ""
+
+    def read(self, cell: str) -> float:
+        if isinstance(cell, Stored):
+            return float(cell)
+        if (doubt := _TWO_WAYS.fullmatch(cell)) and doubt[1] not in self.decimal:
+            if doubt[1] not in self.thousands:
+                raise AmbiguousNumberError(cell)
+            cell = cell.replace(doubt[1], "")
+        elif not _PLAIN.fullmatch(cell):
+            if not (grouped := _GROUPED.fullmatch(cell)):
+                raise ValueError(cell)
+            cell = cell.replace(grouped[1], "")
+        if not math.isfinite(value := float(cell.translate(_AS_PYTHON))):
+            raise ValueError(cell)
+        return value
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
+    return bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
 
 
-def is_stamp(cell: str) -> bool:
-    return ":" in cell and bool(re.fullmatch(_STAMP, cell))
+def proofs(cells: Iterable[str]) -> tuple[set[str], set[str]]:
+    """The marks that the cells show to be decimal, and those shown to be thousands. `1,234` shows nothing."""
+    decimal, thousands = set(), set()
+    for cell in set(cells):
+        if isinstance(cell, Stored) or _TWO_WAYS.fullmatch(cell):
+            continue
+        if _PLAIN.fullmatch(cell):
+            decimal |= {mark for mark in ".," if mark in cell}
+        elif grouped := _GROUPED.fullmatch(cell):
+            decimal |= set(grouped[2] or _OTHER_MARK.get(grouped[1], ""))
+            thousands |= {grouped[1]} & set(".,")
+    return decimal, thousands
 
 
-def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The mark that the cells themselves prove, or None. `1,234` proves nothing."""
-    votes = {".": 0, ",": 0}
-    for cell in filter(is_number, cells):
-        last = "." if cell.rfind(".") > cell.rfind(",") else ","
-        if cell.count(last) > 1:
-            votes["," if last == "." else "."] += 1
-        elif last in cell and not re.fullmatch(_GROUPED.format(re.escape(last)), cell):
-            votes[last] += 1
-    return max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None
+def declared_notation(options: ReadOptions) -> Notation | None:
+    decimal = options.decimal or _OTHER_MARK.get(options.thousands or "")
+    if options.thousands is not None and options.thousands not in _OTHER_MARK:
+        return Notation((decimal or ".") + _OTHER_MARK[decimal or "."])
+    return Notation(decimal, _OTHER_MARK[decimal]) if decimal else None
 
 
-def parse_numbers(cells: list[str], decimal: str | None, declared: bool = False) -> tuple[Array, Array, Array]:
-    """The values, NaN where blank; which cells are no numbers; and which could be read in two ways."""
-    text = pd.Series(cells, dtype="string[pyarrow]")
-    blank = text.str.lower().isin(BLANKS).to_numpy(bool)
-    spaced = text.str.fullmatch(r"[-+−]?\d{1,3}(?:[ '’" + "\u00a0\u202f" + r"]\d{3})+(?:[.,]\d*)?")
-    text = text.mask(spaced, text.str.replace("[ '’\u00a0\u202f]", "", regex=True)).str.replace("−", "-", regex=False)
-    other = "." if decimal == "," else ","
-    grouped = text.str.fullmatch(_GROUPED.format(re.escape(other)) + rf"(?:\{decimal or '.'}\d*)?")
-    # Among decimal commas a lone `1.234` may as well be a slip of the hand, and with no proof `1,234` is open.
-    doubt = text.str.fullmatch(rf"[-+]?[1-9]\d{{0,2}}\{other}\d{{3}}") & (not declared)
-    if decimal == "." and (grouped & ~doubt).any():
-        doubt &= False
-    text = text.mask(grouped, text.str.replace(other, "", regex=False)).str.replace(",", ".", regex=False)
-    text = text.str.replace("[DdЕе]", "e", regex=True)
-    sound = text.str.fullmatch(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?") & ~doubt
-    values = text.where(sound, "nan").to_numpy(object).astype(float)
-    return values, ~(sound | doubt).to_numpy(bool) & ~blank, doubt.to_numpy(bool)
+def find_notations(columns: Sequence[Sequence[str]], options: ReadOptions) -> list[Notation]:
+    """Each column's notation: as declared, or else by its own cells, or else by those of the whole table."""
+    if declared := declared_notation(options):
+        return [declared] * len(columns)
+    shown = [proofs(cells) for cells in columns]
+    all_decimal, all_thousands = (set().union(*(marks[kind] for marks in shown)) for kind in (0, 1))
+    notations = []
+    for cells, (own, _) in zip(columns, shown, strict=True):
+        marks = own if len(own) == 1 else all_decimal
+        decimal = min(marks) if len(marks) == 1 else "."
+        # In a long column of whole numbers, 1,020 follows 980.
+        whole = len(cells) >= 20 and not own and any(re.fullmatch(r"-?\d{3}", cell) for cell in cells)
+        grouped = all_decimal == {decimal} and (whole or _OTHER_MARK[decimal] in all_thousands)
+        notations.append(Notation(decimal, _OTHER_MARK[decimal] if grouped else ""))
+    return notations
 
 
-def parse_stamps(cells: list[str]) -> Array:
-    """Seconds from the first stamp; NaN where there is none. A record is shorter than half a day between samples."""
-    parts = pd.Series(cells, dtype=object).str.extract(f"^{_STAMP}$")
-    first, second, third = (parts[column].astype(float) for column in (3, 4, 5))
-    hours = first.where(parts[7].isna(), first % 12 + 12 * parts[7].isin(["PM", "pm"]))
-    # Two fields are minutes and seconds, unless a date shows that they are a time of day.
-    short = third.isna() & parts[0].isna()
-    whole = (hours * 3600 + second * 60 + third.fillna(0)).where(~short, first * 60 + second)
-    seconds = (whole + ("0." + parts[6].fillna("0").astype(object)).astype(float)).to_numpy(copy=True)
-    known = np.isfinite(seconds)
-    if known.any():
-        seconds[known] = np.unwrap(seconds[known], period=3600 if short[known].all() else 86400) - seconds[known][0]
-    return seconds.round(9)
+def cell_fault(cell: str, fault: ValueError, line: int, column: str) -> Finding:
+    if isinstance(cell, Unreadable) and cell.startswith("="):
+        return error("formula_no_value", line=line, column=column, value=cell[:40])
+    if isinstance(fault, AmbiguousNumberError):
+        return error("number_ambiguous", line=line, column=column, value=cell)
+    return error("not_a_number", line=line, column=column, value=printable(cell))
+
+
+def printable(text: str) -> str:
+    return "".join(char if char.isprintable() else "\ufffd" for char in text[:40])
+
+
+class Faults:
+    """Findings, of which only the first few of a kind are kept."""
+
+    def __init__(self) -> None:
+        self._kept: list[Finding] = []
+        self._counts: dict[tuple[str, str], int] = {}
+
+    def add(self, finding: Finding, column: str = "") -> None:
+        count = self._counts[finding.code, column] = self._counts.get((finding.code, column), 0) + 1
+        if count <= MOST_REPEATS:
+            self._kept.append(finding)
+
+    def listed(self) -> list[Finding]:
+        more = sum(max(count - MOST_REPEATS, 0) for count in self._counts.values())
+        return self._kept + ([info("more_faults", count=more)] if more else [])

@@ -1,155 +1,165 @@
-"""Finding the block of numbers in a log, and the names and units above it."""
+"""Finding the delimiter of a log, and the block of numbers among its titles and preambles."""
 
 import re
-from dataclasses import dataclass, field
-from itertools import pairwise
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from icebasin.findings import InputError, error
-from icebasin.readers import names, source
-from icebasin.readers.cells import decimal_mark, is_number, is_stamp
+from icebasin.readers import source
+from icebasin.readers.cells import BLANKS, is_number
+from icebasin.readers.names import trimmed
 from icebasin.readers.options import ReadOptions
-from icebasin.units import is_unit, parse_quantity
+from icebasin.readers.stamps import is_stamp
+from icebasin.readers.text import split_line
+from icebasin.units import is_unit
 
-_ENDS_A_NAME = (
-    r"time|force|load|displacement|deflection|extension|strain|stress|speed|velocity|position|rate|thrust|torque|count"
-)
-_RATE = r"(?:sampl\w*[ _](?:rate|freq\w*)|частота (?:дискретизации|опроса))\W+([\d.,]+\s*(?:k?Hz|к?Гц))"
+RowAt = Callable[[int], list[str]]
+# What acquisition programs write for a sample that they do not have.
+_MISSING = re.compile(r"[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1[.,]#(?:inf|ind|qnan|snan)0*)|#n/a|#н/д", re.IGNORECASE)
+_SURE_RUN, _LONGEST_PREAMBLE, _SAMPLED = 20, 20_000, 100
 
 
 @dataclass
 class Layout:
-    """`start` is the index of the first row of data. `filled` lists the columns that hold numbers or stamps."""
+    """Rows and columns count from 0. `labels` columns of text come before the first number of a row."""
 
     start: int
     width: int
-    filled: list[int]
+    labels: int
+    numeric: list[int]
     stamps: set[int]
-    names: list[str]
-    units: list[str | None]
-    decimal: str | None
-    header_line: int | None = None
-    step: float | None = None
-    times: set[int] = field(default_factory=set)
+    sample: list[list[str]]
 
 
 def is_value(cell: str) -> bool:
     return is_number(cell) or is_stamp(cell)
 
 
-def is_data(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    values = sum(map(is_value, filled))
-    return bool(filled) and (2 * values >= len(filled) if is_value(filled[0]) else values >= max(2, len(filled) - 1))
+def is_missing(cell: str) -> bool:
+    return cell.lower() in BLANKS or bool(_MISSING.fullmatch(cell))
 
 
-def find_delimiter(lines: list[str]) -> str:
-    last = [line for line in lines if re.search(r"\d", line)][-20:]
-    for delimiter in ";\t|":
-        rows = [source.split_line(line, delimiter) for line in last if delimiter in line]
-        if 2 * sum(map(is_data, rows)) > len(last):
-            return delimiter
-    spaced = [source.split_line(line, " ") for line in last]
-    whole = sum(
-        all(is_value(c) and c[-1] != "," and c.count(",") < 2 for c in cells) and len(cells) > 1 for cells in spaced
-    )
-    return " " if 2 * whole > len(last) or not any("," in line for line in last) else ","
+def is_data(cells: list[str], labels: int = 0) -> bool:
+    filled = [cell for cell in cells[labels:] if not is_missing(cell)]
+    if not filled or not is_value(filled[0]):
+        return False
+    values = sum(map(is_value, filled[:8]))
+    return values > 1 or len(filled) <= 2
 
 
-def align_header(line: str, width: int) -> list[str] | None:
-    """Split a line over space-separated columns into `width` names, which may themselves hold spaces."""
-    tokens = source.split_line(line, " ")
-    with_units: list[str] = []
-    for token in tokens:
-        if with_units and (token[:1] in ("[", "(") or with_units[-1].endswith(",")) and len(tokens) > width:
-            with_units[-1] += " " + token
-        else:
-            with_units.append(token)
-    by_word = re.findall(rf"\S.*?(?:\b(?:{_ENDS_A_NAME})\b(?: [\[(].*?[\])])?|$)", line.strip()[:5000], re.IGNORECASE)
-    return next(
-        (cells for cells in (tokens, re.split(r"\s{2,}", line.strip()), with_units, by_word) if len(cells) == width),
-        None,
-    )
+def shape(cells: list[str]) -> tuple[str, ...]:
+    """A line less its numbers, by which a repeated header block is known again."""
+    return tuple(re.sub(r"[-+]?[\d.,]*\d", "0", cell) for cell in trimmed(cells))
 
 
-def find_layout(rows: list[list[str]], options: ReadOptions, spaced_lines: list[str] | None = None) -> Layout:
-    """`spaced_lines` are the rows' own text, where columns are separated by spaces."""
-    labview = [index + 1 for index, cells in enumerate(rows[:3000]) if cells[:1] == ["X_Value"]]
-    after = options.header_row or min(labview, default=0)
-    used = [index for index, cells in enumerate(rows[:3000]) if any(cells) and index >= after]
-    marks = [is_data(rows[index]) for index in used]
-    sizes = [sum(map(bool, rows[index])) for index in used]
-    usual = max(sizes[-5:], default=0)
-    starts = (n for n in range(len(used)) if marks[n] and 2 * sizes[n] > min(usual, max(sizes[n : n + 4])))
-    first = next(
-        (
-            n
-            for n in starts
-            if 2 * sum(marks[n + 1 : n + 6]) >= len(marks[n + 1 : n + 6])
-            and marks[min(n + 1, len(marks) - 1)] | (sizes[n] == usual > 1)
-        ),
-        None,
-    )
-    if first is None:
+def spread(count: int) -> list[int]:
+    """Some rows from all over a file, and its last: data outnumber the preamble in one or the other."""
+    return sorted({*range(0, count, max(count // 20, 1)), *range(max(count - 20, 0), count)})
+
+
+def find_delimiter(line_at: Callable[[int], str], count: int, options: ReadOptions) -> str:
+    lines = [line for i in spread(count) if re.search(r"\d", line := line_at(i))]
+    fits = {delimiter: sum(_separates(delimiter, line) for line in lines) for delimiter in ";\t| ,"}
+    best = max(fits.values())
+    delimiter = next(d for d in fits if fits[d] > 0.5 * best) if best else " "
+    whole = [line for line in lines if "," in line and is_value(line.strip())]
+    if delimiter != "," or len(whole) < fits[","] or len(lines) > 2 * len(whole) + 20:
+        return delimiter
+    # `12,5` is one column or two; only a setting or a header can tell which.
+    if options.decimal:
+        return " " if options.decimal == "," else ","
+    first = next(i for i in range(count) if is_value(line_at(i).strip()))
+    header = next((split_line(line, ",") for i in reversed(range(first)) if (line := line_at(i).strip())), None)
+    if header is None:
+        raise InputError(error("delimiter_ambiguous", value=whole[0].strip()))
+    return "," if len(header) > 1 and (is_unit(header[0]) or not is_unit(header[1])) else " "
+
+
+def _separates(delimiter: str, line: str) -> bool:
+    cells = split_line(line[:2000], delimiter)
+    others = [cell for cell in cells if cell and not is_value(cell)]
+    values = sum(map(bool, cells)) - len(others)
+    if delimiter == " " and (len(others) > values or any(re.search("[,;|]", cell) for cell in others)):
+        return False
+    if delimiter == "\t" and any(all(map(is_value, cell.split())) or re.search(r"\d[,;]$", cell) for cell in others):
+        return False
+    return len(cells) > 1 and values > 0
+
+
+def find_layout(row_at: RowAt, count: int, options: ReadOptions) -> Layout:
+    top = options.data_row - 1 if options.data_row else options.header_row or 0
+    rows = [cells for i in spread(max(count - top, 0)) if any(map(is_value, cells := row_at(top + i)))]
+    source.check_width(max((len(trimmed(cells)) for cells in rows), default=0))
+    labels = _count_labels(rows)
+    lengths = Counter(len(trimmed(cells)) for cells in rows if is_data(cells, labels))
+    if not lengths:
         raise InputError(error("no_numbers"))
-    start, sample = used[first], [rows[i] for i, mark in zip(used[first:], marks[first:], strict=True) if mark][:200]
-    lengths = [len(cells) for cells in sample[:-1] or sample]
-    width = max(set(lengths), key=lengths.count)
-    source.check_width(width)
-    columns = [[cells[i] for cells in sample if i < len(cells) and cells[i]] for i in range(width)]
-    filled = [i for i, cells in enumerate(columns) if cells and 2 * sum(map(is_value, cells)) > len(cells)]
-    if not filled:
+    usual = max(lengths, key=lambda length: (lengths[length], length))
+
+    def is_full(index: int) -> bool:
+        return len(row_at(index)) >= usual and is_data(row_at(index), labels)
+
+    runs = _runs(row_at, range(top, min(count, top + _LONGEST_PREAMBLE)), is_full)
+    if not runs:
         raise InputError(error("no_numbers"))
-    stamps = {i for i in filled if is_stamp(columns[i][0])}
-    decimal = options.decimal or decimal_mark(cell for i in filled for cell in columns[i])
-    layout = Layout(start, width, filled, stamps, [""] * width, [None] * width, decimal)
-    above = {index: rows[index] for index in range(start) if any(rows[index])}
-    if spaced_lines:
-        above = {index: align_header(spaced_lines[index].lstrip("#% "), width) or [] for index in above}
-    if options.header_row != 0:
-        _read_header(layout, above, options, spaced_lines is not None)
-    _read_preamble(layout, rows[:start])
-    return layout
+    main = max(range(len(runs)), key=lambda n: (len(runs[n]), n))
+    widths = Counter(len(row_at(i)) for i in runs[main])
+    while main and _interrupted(row_at, runs[main - 1], runs[main][0], usual):
+        main -= 1
+    start = top if options.data_row else runs[main][0]
+    width = max(widths, key=lambda length: (widths[length], length))
+    if len(row_at(start)) > width and all(map(is_value, row_at(start))) and is_full(start):
+        width = len(row_at(start))  # the longest channels go on after the others have ended
+    picked = sorted({*range(start, min(start + _SAMPLED, count)), *(i for i in spread(count) if i > start)})
+    sample = [row_at(i) for i in picked if is_data(row_at(i), labels) and len(trimmed(row_at(i))) <= width]
+    numeric, stamps = [], set()
+    for column in range(width):
+        cells = [row[column] for row in sample if column < len(row) and not is_missing(row[column])]
+        if 2 * sum(map(is_stamp, cells)) > len(cells):
+            stamps.add(column)
+        if column in stamps or 2 * sum(map(is_number, cells)) > len(cells):
+            numeric.append(column)
+    if not numeric:
+        raise InputError(error("no_numbers"))
+    return Layout(start, width, labels, numeric, stamps, sample)
 
 
-def _read_header(layout: Layout, above: dict[int, list[str]], options: ReadOptions, spaced: bool) -> None:
-    def covers(cells: list[str]) -> bool:
-        named = sum(i < len(cells) and bool(cells[i]) for i in layout.filled)
-        return named >= max(len(layout.filled) - 1, min(2, len(layout.filled)))
-
-    order = list(above)
-    unit_rows = [i for before, i in pairwise(order) if names.is_units_row(above[i]) and covers(above[before])]
-    unit_rows = [i for i in unit_rows if (i == order[-1] or covers(above[i])) and above[order[-1]][:1] != ["X_Value"]]
-    if options.header_row:
-        line = options.header_row - 1
-    elif unit_rows:
-        line = order[order.index(unit_rows[-1]) - 1]
-    else:
-        line = next((i for i in reversed(order[-1:] if spaced else order[-3:]) if covers(above[i])), -1)
-    if line not in above:
-        return
-    layout.header_line = line + 1
-    units = next((above[i] for i in unit_rows if order.index(i) == order.index(line) + 1), [])
-    for i, cell in enumerate(above[line][: layout.width]):
-        layout.names[i], unit = names.split_unit(cell.lstrip("#% "))
-        layout.units[i] = (names.bare_unit(units[i]) if i < len(units) else None) or unit
-    named = [i for i in range(layout.width) if layout.names[i] and layout.names[i] != "X_Value"]
-    layout.times = {i for i in layout.filled if layout.names[i] == "X_Value"}
-    layout.filled = sorted({*layout.filled, *(i for i in named if layout.units[i] and i not in layout.filled)})
-
-
-def _read_preamble(layout: Layout, rows: list[list[str]]) -> None:
-    """LabVIEW keeps units and the time step above the header, and LGraph the unit of its unnamed time column."""
+def _count_labels(rows: list[list[str]]) -> int:
+    """A preamble's `name; value` lines look like labelled rows, so rows that begin with a number count for more."""
+    votes: Counter[int] = Counter()
     for cells in rows:
-        text, rest = " ".join(cells).strip(), [cell for cell in cells[1:] if cell]
-        if cells[:1] == ["Y_Unit_Label"]:
-            for i, unit in enumerate(cells[: layout.width]):
-                layout.units[i] = (unit if i else None) or layout.units[i]
-        elif cells[:1] == ["Delta_X"] and rest and re.fullmatch(r"\d+[.,]?\d*([eE][-+]?\d+)?", rest[0]):
-            layout.step = float(rest[0].replace(",", "."))
-        elif (scale := re.match(r"Time markers scale\W+(\w+)", text)) and is_unit(scale[1]):
-            layout.names[0], layout.units[0] = "Time", scale[1]
-            layout.names[1:] = [f"Ch {i}" for i in range(1, layout.width)]
-        elif (rate := re.search(_RATE, text, re.IGNORECASE)) and (hertz := parse_quantity(rate[1], "1/s")) > 0:
-            layout.step = 1 / hertz
-    for i in layout.times:
-        layout.units[i] = "s"
+        first = next(i for i, cell in enumerate(cells) if is_value(cell))
+        labels = 0 if all(map(is_missing, cells[:first])) else first
+        votes[labels] += 1 if labels else 5
+    return votes.most_common(1)[0][0] if votes else 0
+
+
+def _runs(row_at: RowAt, indices: range, is_full: Callable[[int], bool]) -> list[list[int]]:
+    """The stretches of data rows, as far as the first that is too long for a preamble."""
+    runs: list[list[int]] = [[]]
+    for index in indices:
+        if is_full(index):
+            runs[-1].append(index)
+            if len(runs[-1]) >= _SURE_RUN:
+                break
+        elif runs[-1] and any(row_at(index)):
+            runs.append([])
+    return [run for run in runs if run]
+
+
+def _interrupted(row_at: RowAt, earlier: list[int], resumed: int, usual: int) -> bool:
+    """Whether the rows `earlier` are data too: what follows them is a remark or a repeat, and not a new header."""
+
+    def could_name(cells: list[str]) -> bool:
+        filled = [cell for cell in cells if cell]
+        return len(set(filled)) >= usual and not any(map(is_value, filled)) and not filled[0].startswith("#")
+
+    above = [row_at(i) for i in range(earlier[0]) if any(row_at(i))]
+    gap = [row_at(i) for i in range(earlier[-1] + 1, resumed) if any(row_at(i))]
+    if above and gap and could_name(above[-1]) and above[-1] in gap:
+        return True
+    shapes = set(map(shape, above))
+    new = [cells for cells in gap if shape(cells) not in shapes]
+    headed = len(earlier) > 1 or (bool(above) and len(trimmed(above[-1])) >= usual)
+    return headed and not any(map(could_name, new)) and (len(new) < 3 or len(earlier) > 2)

@@ -1,22 +1,39 @@
 """What any log file holds, whatever its format."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from icebasin.findings import Finding
-from icebasin.physics import Array
+from icebasin.readers import source
+
+Samples = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
 class Channel:
-    """`column` counts from 1. Time is `start` + `step`·sample where the format says so, else a time channel's."""
+    """`column` counts from 1. Time is a time channel's, or else `start` + `step`·sample.
+
+    A channel `is_stamps` if it held clock stamps or dates; it then reads as seconds from the first.
+    Channels of one `group` were sampled together.
+    """
 
     name: str
     unit: str | None
-    column: int
-    is_time: bool = False
+    column: int = 0
+    is_stamps: bool = False
     step: float | None = None
     start: float = 0.0
+    group: str = ""
+    alias: str = ""
+
+    @property
+    def path(self) -> str:
+        return f"{self.group}/{self.name}" if self.group else self.name
 
 
 @dataclass
@@ -25,7 +42,31 @@ class Log:
 
     format: str
     channels: list[Channel]
-    load: Callable[[list[int]], dict[int, Array]]
+    load: Callable[[list[int]], dict[int, Samples]]
     detected: dict[str, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     line: Callable[[int], int | None] = lambda sample: None
+    is_binary: bool = False
+
+
+Stream = tuple[Channel, Callable[[], Any]]
+"""A channel of a binary file, and the function that reads it."""
+
+
+def binary_log(kind: str, streams: Sequence[Stream]) -> Log:
+    """Numbers the channels, and puts the group into a name that more than one has."""
+    source.check_width(len(streams))
+    uses = Counter(channel.name for channel, _ in streams)
+    channels = [
+        replace(channel, column=number, name=channel.path if uses[channel.name] > 1 else channel.name)
+        for number, (channel, _) in enumerate(streams, 1)
+    ]
+    return Log(kind, channels, lambda columns: {c: _samples(streams[c - 1][1]()) for c in columns}, is_binary=True)
+
+
+def _samples(stored: Any) -> Samples:
+    values = np.ravel(stored)
+    if values.dtype.kind == "M":
+        values = values - values[np.argmax(~np.isnat(values))]
+    with np.errstate(invalid="ignore", over="ignore"):
+        return values / np.timedelta64(1, "s") if values.dtype.kind == "m" else values.astype(float)

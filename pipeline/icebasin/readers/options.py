@@ -22,7 +22,7 @@ def _text_encoding(name: str) -> str:
 
 Source = Annotated[str, Field(min_length=1)] | Annotated[int, Field(ge=1, strict=True)]
 _HERTZ = BeforeValidator(lambda given: parse_quantity(given, "1/s") if isinstance(given, str) else given)
-_NAMED = BeforeValidator(lambda given: {"tab": "\t", "space": " "}.get(str(given), given))
+_NAMED = BeforeValidator(lambda given: {"tab": "\t", "space": " ", "none": ""}.get(str(given), given))
 
 
 class _Options(BaseModel):
@@ -39,13 +39,23 @@ class ReadOptions(_Options):
         default=None, description='What separates the columns: ",", ";", "|", "tab" or "space"'
     )
     decimal: Literal[".", ","] | None = Field(default=None, description='The decimal mark: "." or ","')
+    thousands: Annotated[Literal[",", ".", " ", "'", ""], _NAMED] | None = Field(
+        default=None, description='The thousands separator: ",", ".", "\'", "space" or "none"'
+    )
     header_row: Annotated[int, Field(ge=0)] | None = Field(
         default=None, description="Line of the column names, from 1; 0 if there are none"
     )
+    data_row: Annotated[int, Field(ge=1)] | None = Field(default=None, description="Line of the first row of data")
     sheet: Source | None = Field(default=None, description="Sheet of a workbook: its name, or its number from 1")
     sample_rate: Annotated[float, _HERTZ, Field(ge=1e-6, le=1e9)] | None = Field(
         default=None, description="Samples per second, for a log with no time channel"
     )
+
+    @model_validator(mode="after")
+    def _marks_differ(self) -> Self:
+        if self.decimal and self.decimal == self.thousands:
+            raise ValueError("decimal and thousands must differ")
+        return self
 
 
 class CalibrationSpec(_Options):
@@ -54,8 +64,8 @@ class CalibrationSpec(_Options):
     file: Annotated[tuple[str, ...], BeforeValidator(listed)] = Field(
         min_length=1, description="File or files of points, relative to the campaign folder"
     )
-    signal: Source = Field(default=1, description="Column of the sensor's signal: its name or number")
-    load: Source = Field(default=2, description="Column of the applied load: its name or number")
+    signal: Source | None = Field(default=None, description="Column of the sensor's signal: its name or number")
+    load: Source | None = Field(default=None, description="Column of the applied load: its name or number")
     unit: str | None = Field(default=None, description="Unit of the load, where the file states none")
 
     @model_validator(mode="before")

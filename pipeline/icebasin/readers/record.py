@@ -1,89 +1,35 @@
 """A log's channels under our names, in SI, on one time base."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
-from icebasin.findings import Finding, InputError, error, errors_in, warning
-from icebasin.physics import Array
-from icebasin.readers import names
+from icebasin.findings import Finding, InputError, error, info, warning
+from icebasin.readers import names, timebase
+from icebasin.readers.calibration import Calibration
+from icebasin.readers.calibration import fit_calibration as load_calibration  # noqa: F401  (ingest imports it from here)
+from icebasin.readers.channels import find, find_ours, in_si, matching, not_found, unit_of
 from icebasin.readers.formats import load_columns, open_log
-from icebasin.readers.log import Channel, Log
-from icebasin.readers.options import CalibrationSpec, ChannelSpec, ReadOptions, Source
-from icebasin.units import convert, measures
+from icebasin.readers.log import Channel, Log, Samples
+from icebasin.readers.options import ChannelSpec, ReadOptions
+from icebasin.readers.timebase import time_channels
+from icebasin.units import alike, measures
 from icebasin_schemas import Column
-
-
-@dataclass(frozen=True)
-class Calibration:
-    """load = slope·signal + intercept, in SI. `residual` is the points' standard deviation about that line."""
-
-    slope: float
-    intercept: float
-    residual: float
-    signal: Array
-    load: Array
 
 
 @dataclass
 class Record:
     """`unmapped` holds, for each of our names, the fault of a map entry that fits no channel of this log."""
 
-    time: Array | None
-    signals: dict[str, Array]
+    time: Samples | None
+    signals: dict[str, Samples]
     available: list[str] = field(default_factory=list)
     unmapped: dict[str, Finding] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     line: Callable[[int], int | None] = lambda sample: None
-
-
-def _find(log: Log, source: Source) -> Channel | None:
-    if isinstance(source, int):
-        return next((channel for channel in log.channels if channel.column == source), None)
-    keys = names.key(source), names.key(names.split_unit(source)[0]), names.key(source.rpartition("/")[2])
-    exact = [channel for channel in log.channels if channel.name == source]
-    for matches in (exact, *([c for c in log.channels if names.key(c.name) == key] for key in keys if key)):
-        if len(matches) > 1:
-            raise InputError(error("channel_twice", channel=source, columns=[channel.column for channel in matches]))
-        if matches:
-            return matches[0]
-    return None
-
-
-def _sources(log: Log, name: str, spec: ChannelSpec) -> list[Channel]:
-    if not spec.source:
-        return [
-            channel
-            for channel in [next(filter(None, (_find(log, key) for key in names.spellings(name))), None)]
-            if channel
-        ]
-    found = [_find(log, source) for source in spec.source]
-    return [] if None in found else list(filter(None, found))
-
-
-def time_channels(log: Log) -> list[Channel]:
-    """The channels that hold time: named so in a unit of time, or else made of clock stamps."""
-
-    def named(channel: Channel) -> bool:
-        word = re.match(r"(time|время|zeit)(\b|_|\d)", channel.name, re.IGNORECASE) or names.key(
-            channel.name
-        ) in names.spellings("time")
-        return bool(word) and (measures(channel.unit, "s") if channel.unit else channel.name != "T")
-
-    return [c for c in log.channels if named(c) and not c.is_time] or [c for c in log.channels if c.is_time]
-
-
-def _in_si(values: Array, channel: Channel, spec: ChannelSpec, target: str) -> Array:
-    if spec.offset or spec.factor != 1:
-        values = (values - spec.offset) * spec.factor
-    unit = spec.unit or channel.unit
-    try:
-        return convert(values, unit, target) if unit and unit != target else values
-    except InputError as fault:
-        raise InputError(error("channel_unit", channel=channel.name, reason=fault.findings[0].text)) from None
 
 
 def read_record(
@@ -95,92 +41,123 @@ def read_record(
 ) -> Record:
     """Those of the `wanted` channels that the log has. A missing sample is NaN."""
     log = open_log(path, options)
-    specs = {name: channels.get(name, ChannelSpec()) for name in ("time", *(column.name for column in wanted))}
-    sources = {name: _sources(log, name, spec) for name, spec in specs.items() if name != "time" or spec.source}
     record = Record(None, {}, [channel.name for channel in log.channels], findings=log.findings)
-    for name, found in sources.items():
-        if specs[name].source and not found:
-            record.unmapped[name] = error(
-                "channel_unmapped", name=name, source=specs[name].source, available=record.available[:30]
-            )
-    clocks = sources.pop("time", None) or time_channels(log)
-    used = [channel for found in sources.values() for channel in found]
-    # With a time column for each channel, a channel goes by the nearest one on its left.
-    clock_of = {
-        c: max((k for k in clocks if k.column < c.column), key=lambda k: k.column, default=clocks[0])
-        for c in used
-        if clocks
-    }
-    raw = load_columns(log, [channel.column for channel in (*used, *clock_of.values())])
+    specs = {name: channels.get(name, ChannelSpec()) for name in ("time", *(column.name for column in wanted))}
+    sources = {column.name: _sources(log, column, specs[column.name], record) for column in wanted}
+    clocks = _clocks(log, specs["time"], record)
+    used = list(dict.fromkeys(channel for found in sources.values() for channel in found)) or clocks[:1]
+    # Every row of a table has each column; only a binary file's lengths can rule a clock out.
+    ranked = {channel: timebase.rank_clocks(channel, clocks)[: None if log.is_binary else 1] for channel in used}
+    raw = load_columns(log, [c.column for channel in used for c in (channel, *ranked[channel])])
+    if len(loaded := [clock for clock in clocks if clock.column in raw]) == 1:
+        raw = timebase.drop_repeats(log, raw, loaded[0])
+    bases = _time_bases(log, raw, ranked, specs["time"], options)
+    time = max(bases.values(), key=_fineness, default=None)
+    rows: slice | NDArray[np.int_] = slice(None)
     record.line = log.line
-    times = {clock: _in_si(raw[clock.column], clock, specs["time"], "s") for clock in set(clock_of.values())}
+    if time is not None and np.isnan(time).any():
+        rows = timed = np.flatnonzero(~np.isnan(time))
+        record.line = lambda sample: log.line(int(timed[sample]))
+        filled = np.any([~np.isnan(raw[c.column]) for c in used if bases[c] is time], axis=0)
+        if len(lost := np.flatnonzero(np.isnan(time) & filled)):
+            record.findings.append(warning("time_blank", count=len(lost), line=log.line(int(lost[0])) or lost[0] + 1))
+    record.time = None if time is None else timebase.spread_equal_stamps(time[rows])
 
-    def time_of(channel: Channel) -> Array | None:
-        count, step = len(raw[channel.column]), 1 / options.sample_rate if options.sample_rate else channel.step
-        if clocks and len(times[clock_of[channel]]) == count:
-            return times[clock_of[channel]]
-        return channel.start + step * np.arange(count) if step else None
+    def on_time_base(values: Samples, channel: Channel) -> Samples:
+        if record.time is None:
+            return values
+        own = bases[channel]
+        if timebase.is_slower(values[rows] if own is time else values):
+            own = np.where(np.isnan(values), np.nan, own)
+        if own is time:
+            return values[rows]
+        record.findings.append(info("channel_resampled", channel=channel.name))
+        known = ~np.isnan(own)
+        return timebase.resample(values[known], timebase.spread_equal_stamps(own[known]), record.time)
 
-    bases = {channel: time_of(channel) for channel in used}
-    known = [base for base in bases.values() if base is not None]
-    if len(known) < len(bases) and len({len(raw[channel.column]) for channel in used}) > 1:
-        raise InputError(error("lengths_differ", channels=[channel.name for channel in used]))
-    finest = max(known, key=lambda base: np.isfinite(base).sum(), default=None)
-    timed: slice | Array = slice(None)
-    if finest is not None and np.isnan(finest).any():
-        timed = rows = np.flatnonzero(~np.isnan(finest))
-        record.line = lambda sample: log.line(int(rows[sample]))
     for column in wanted:
-        spec, parts = specs[column.name], []
-        for channel in sources[column.name]:
-            values, base = raw[channel.column], bases[channel]
-            if line := calibrations.get(column.name):
-                values = (values - spec.offset) * spec.factor * line.slope + line.intercept
-            else:
-                values = _in_si(values, channel, spec, column.unit)
-                if column.unit in ("N", "N*m") and not (spec.unit or channel.unit):
-                    record.findings.append(warning("unit_missing", channel=channel.name, unit=column.unit))
-            if finest is not None and base is not None and base is not finest:
-                values = np.interp(finest, base[~np.isnan(base)], values[~np.isnan(base)], left=np.nan, right=np.nan)
-            parts.append(values[timed])
+        spec, calibration = specs[column.name], calibrations.get(column.name)
+        parts = [
+            on_time_base(_quantity(raw[c.column], c, column, spec, calibration, record.findings), c)
+            for c in sources[column.name]
+        ]
         if parts:
-            record.signals[column.name] = parts[0] if len(parts) == 1 else np.mean(parts, axis=0)
-    record.time = None if finest is None else _spread_equal_stamps(finest[timed])
+            record.signals[column.name] = parts[0] if len(parts) == 1 else sum(parts[1:], parts[0]) / len(parts)
     return record
 
 
-def _spread_equal_stamps(time: Array) -> Array:
-    """A clock coarser than the sampling repeats itself; its samples are spread evenly between its ticks."""
-    steps = np.diff(time)
-    if len(time) < 3 or steps.min() != 0 or steps.max() == 0:
-        return time
-    ticks = np.append(0, np.flatnonzero(steps) + 1)
-    last = time[-1] + (len(time) - ticks[-1]) * (time[-1] - time[0]) / ticks[-1]
-    return np.interp(np.arange(len(time)), np.append(ticks, len(time)), np.append(time[ticks], last))
+def _sources(log: Log, column: Column, spec: ChannelSpec, record: Record) -> list[Channel]:
+    if not spec.source:
+        return [channel] if (channel := find_ours(log, column.name, column.unit)) else []
+    found = []
+    for source in spec.source:
+        if (channel := find(log, source)) is None:
+            record.unmapped[column.name] = not_found(log, column.name, source)
+            return []
+        found.append(channel)
+    return found
 
 
-def load_calibration(files: Sequence[Path], spec: CalibrationSpec, target: str, options: ReadOptions) -> Calibration:
-    """The least-squares line through the points of all `files`, with the load in the SI unit `target`."""
-    signals, loads = [], []
-    for path in files:
-        log = open_log(path, options)
-        signal, load = _find(log, spec.signal), _find(log, spec.load)
-        if not (signal and load):
-            available = [channel.name for channel in log.channels]
+def _clocks(log: Log, spec: ChannelSpec, record: Record) -> list[Channel]:
+    clocks = [clock for source in spec.source for clock in matching(log, source)]
+    if spec.source and not clocks:
+        record.unmapped["time"] = not_found(log, "time", spec.source[0])
+    return clocks if spec.source else time_channels(log)
+
+
+def _time_bases(
+    log: Log, raw: dict[int, Samples], ranked: dict[Channel, list[Channel]], spec: ChannelSpec, options: ReadOptions
+) -> dict[Channel, Samples]:
+    """The time of each channel, or of none. Channels sampled at the same moments share one array."""
+    bases: dict[Channel, Samples] = {}
+    of_clock: dict[Channel, Samples] = {}
+    for channel, clocks in ranked.items():
+        count = len(raw[channel.column])
+        fitting = (c for c in clocks if len(raw[c.column]) == count and (c.group == channel.group or not channel.step))
+        if clock := next(fitting, None):
+            if clock not in of_clock:
+                of_clock[clock] = timebase.seconds(raw[clock.column], clock, spec, log.findings)
+            time: Samples | None = of_clock[clock]
+        else:
+            time = timebase.counted_time(channel, count, options)
+        if time is not None:
+            same = next((b for b in bases.values() if b is time or np.array_equal(b, time, equal_nan=True)), None)
+            if same is None and (backward := timebase.backward_step(time, log.line)):
+                log.findings.append(backward)
+            bases[channel] = time if same is None else same
+    one_rate = len(bases) < len(ranked) or (options.sample_rate and not of_clock)
+    if one_rate and len({len(raw[channel.column]) for channel in ranked}) > 1:
+        raise InputError(error("lengths_differ", channels=[channel.name for channel in ranked]))
+    return {channel: bases.get(channel, next(iter(bases.values()))) for channel in ranked} if bases else {}
+
+
+def _fineness(time: Samples) -> int:
+    return int(np.count_nonzero(~np.isnan(time)))
+
+
+def _quantity(
+    raw: Samples,
+    channel: Channel,
+    column: Column,
+    spec: ChannelSpec,
+    calibration: Calibration | None,
+    findings: list[Finding],
+) -> Samples:
+    values = (raw - spec.offset) * spec.factor if spec.offset or spec.factor != 1 else raw
+    rescaled, stated = abs(spec.factor) != 1, unit_of(channel, column.unit)
+    if calibration:
+        expected = calibration.signal_unit
+        if stated and not rescaled and (not alike(stated, expected) if expected else measures(stated, column.unit)):
             raise InputError(
-                error("channel_unmapped", name="calibration", source=[spec.signal, spec.load], available=available)
+                error("calibration_signal_unit", channel=channel.name, unit=stated, expected=expected or "—")
             )
-        raw = load_columns(log, [signal.column, load.column])
-        if faults := errors_in(log.findings):
-            raise InputError(*faults)
-        if not (spec.unit or load.unit):
-            raise InputError(error("calibration_unit", channel=load.name))
-        signals.append(raw[signal.column])
-        loads.append(_in_si(raw[load.column], load, ChannelSpec(unit=spec.unit), target))
-    x, y = np.concatenate(signals), np.concatenate(loads)
-    x, y = x[np.isfinite(x + y)], y[np.isfinite(x + y)]
-    if len(set(x)) < 2:
-        raise InputError(error("calibration_points"))
-    slope, intercept = np.polyfit(x, y, 1)
-    residual = np.sqrt(np.sum((y - slope * x - intercept) ** 2) / (len(x) - 2)) if len(x) > 2 else np.nan
-    return Calibration(float(slope), float(intercept), float(residual), x, y)
+        return values * calibration.slope + calibration.intercept
+    if spec.unit and stated and not rescaled and measures(stated, column.unit) and not alike(stated, spec.unit):
+        findings.append(warning("unit_overridden", channel=channel.name, unit=stated, declared=spec.unit))
+    unit = spec.unit or stated
+    remark = names.stem_and_remark(channel.name)[1]
+    if not unit and remark and not spec.source:
+        unit = remark  # `speed (furlongs)` is refused, not taken for SI
+    if not unit and (remark or column.unit in ("N", "N*m")):
+        findings.append(warning("unit_missing", channel=channel.name, unit=column.unit))
+    return in_si(values, channel, unit, column.unit)

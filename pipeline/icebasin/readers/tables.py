@@ -1,8 +1,8 @@
-"""A small table, found by the names in its header."""
+"""A small table under its declared names, in SI."""
 
-import csv
-import re
-from difflib import get_close_matches
+import math
+from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -10,173 +10,143 @@ import pandas as pd
 
 from icebasin.findings import Finding, InputError, error, warning
 from icebasin.readers import names, source
-from icebasin.readers.cells import BLANKS, decimal_mark, is_number, parse_numbers
-from icebasin.readers.layout import align_header
+from icebasin.readers.cells import (
+    BLANKS,
+    DASHES,
+    Faults,
+    Notation,
+    Unreadable,
+    cell_fault,
+    find_notations,
+    is_number,
+    printable,
+)
+from icebasin.readers.ending import judge_ending
+from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
-from icebasin.units import convert, measures
-from icebasin_schemas import Column, Table
-
-Rows = list[tuple[int, list[str]]]
-_MOST_FAULTS = 25
+from icebasin.readers.table_header import Named, assign, near_misses, recognise
+from icebasin.readers.table_rows import Grid, Rows, count_names, find_grid
+from icebasin.units import convert
+from icebasin_schemas import Table
 
 
 def read_table(path: Path, table: Table, options: ReadOptions) -> tuple[pd.DataFrame, list[Finding]]:
     """The declared columns in SI and the others as text, indexed by line. A faulty cell is a finding and NaN."""
-    source.check_size(path.stat().st_size, source.LARGEST_TABLE)
-    known = {key: column for column in table.columns for key in names.spellings(column.name)}
-    workbook = path.suffix.lower() in source.WORKBOOKS
-    readings = _sheets(path, options) if workbook else _splittings(path, options)
-    scored = [(_header(rows, known, options), name, rows) for name, rows in readings.items()]
-    (score, at), chosen, rows = max(
-        scored, key=lambda entry: (entry[0][0], names.key(entry[1]) == names.key(table.name))
-    )
-    findings = []
-    if workbook and sum(entry[0][0] == score for entry in scored) > 1 and names.key(chosen) != names.key(table.name):
-        raise InputError(error("sheet_ambiguous", known=list(readings)))
-    if score:
-        header, rows = rows[at][1], rows[at + 1 :]
-    else:
-        header, rows = _headless(readings, table)
-        findings.append(warning("header_assumed", columns=header))
-    source.check_width(len(header))
-    columns = [_recognise(cell, known) for cell in header]
-    units_row = rows[0][1] if rows and names.is_units_row(rows[0][1]) else None
-    rows = [(line, cells) for line, cells in rows if cells not in (header, units_row) and not _is_remark(cells)]
-    usual = min([len(cells) for _, cells in rows if len(cells) >= len(header)] or [0])
-    for line, cells in rows:
-        # An unquoted decimal comma shifts the cells after it, even if only empty ones fall off the end.
-        if any(cells[len(header) :]) or (chosen == "," and len(cells) > usual):
-            findings.append(error("row_too_long", line=line, count=len(cells), expected=len(header)))
-        elif chosen.isspace() and chosen != "\t" and len(cells) < len(header):
-            findings.append(error("row_too_short", line=line, count=len(cells), expected=len(header)))
-    if rows and not workbook and len(rows[-1][1]) < min([len(cells) for _, cells in rows[:-1]] or [0]):
-        findings.append(error("cut_off", line=rows[-1][0]))
-
-    lines = [line for line, _ in rows]
-    cells_of = [[cells[i] if i < len(cells) else "" for _, cells in rows] for i in range(len(header))]
-    numeric = [
-        cells for (column, _), cells in zip(columns, cells_of, strict=True) if column and column.kind == "number"
-    ]
-    decimal = (
-        options.decimal or decimal_mark(cell for cells in numeric for cell in cells) or ("." if workbook else None)
-    )
+    with source.library_faults():
+        grid = find_grid(path, table, options)
+    faults = Faults()
+    for finding in grid.findings:
+        faults.add(finding)
+    units = _take_units_row(grid, table)
+    _drop_other_lines(grid, units, table, faults)
+    _check_lengths(grid, faults)
+    lines = list(grid.rows)
+    cells = [[row[i] if i < len(row) else "" for row in grid.rows.values()] for i in range(len(grid.header))]
+    declared, findings = assign(grid.header, [i for i, column in enumerate(cells) if any(column)], table)
+    numeric = [i for i, named in declared.items() if named.column.kind != "text"]
+    notations = dict(zip(numeric, find_notations([cells[i] for i in numeric], options), strict=True))
     frame: dict[str, object] = {}
-    for index, ((column, unit), cells) in enumerate(zip(columns, cells_of, strict=True)):
-        name = column.name if column else header[index] or f"column {index + 1}"
-        if not any(cells) and (not column or name in frame):
-            continue
-        if name in frame:
-            findings.append(error("column_twice", column=name))
-        elif column and column.kind == "number":
-            unit = unit or (names.bare_unit(units_row[index]) if units_row and index < len(units_row) else None)
-            frame[name] = _numbers(cells, lines, column, unit, decimal, bool(options.decimal), findings)
-        else:
-            choices = column.choices if column else ()
-            frame[name] = pd.array([None if c in BLANKS[:4] else names.choice(c, choices) for c in cells], "string")
-    absent = {names.key(column.name): column.name for column in table.columns if column.name not in frame}
-    for name in frame:
-        if name not in table.names and (
-            near := get_close_matches(names.key(names.split_unit(name)[0]), absent, 1, 0.8)
-        ):
-            findings.append(warning("column_near", column=name, nearest=absent[near[0]]))
-    return pd.DataFrame(frame, index=lines), findings[: 4 * _MOST_FAULTS]
+    for i, heading in enumerate(grid.header):
+        if i in notations:
+            unit = names.one_unit(declared[i].unit, names.bare_unit(units[i]) if i < len(units) else None)
+            named = declared[i]._replace(unit=unit)
+            frame[named.column.name] = _numbers(cells[i], lines, named, notations[i], faults)
+        elif i in declared:
+            frame[declared[i].column.name] = _words(cells[i], lines, declared[i], faults)
+        elif any(cells[i]):
+            name = heading if heading and heading not in (*frame, *table.names) else f"{heading or 'column'} {i + 1}"
+            frame[name] = pd.Series([str(cell) or None for cell in cells[i]], lines, object)
+    absent = [column for column in table.columns if column.name not in frame]
+    findings += near_misses([name for name in frame if name not in table.names], absent)
+    return pd.DataFrame(frame, index=pd.Index(lines, dtype=int)), findings + faults.listed()
 
 
-def _sheets(path: Path, options: ReadOptions) -> dict[str, Rows]:
-    sheets = source.workbook_sheets(path, options)
-    return {name: [(n, cells) for n, cells in enumerate(rows, 1) if any(cells)] for name, rows in sheets.items()}
-
-
-def _splittings(path: Path, options: ReadOptions) -> dict[str, Rows]:
-    """The rows under each delimiter that the file might use."""
-    raw = path.read_bytes()
-    lines = source.text_lines(raw, source.find_encoding(raw, options))
-    readings: dict[str, Rows] = {}
-    for delimiter in [options.delimiter] if options.delimiter else [";", "\t", ",", "|", " "]:
-        if delimiter == " ":
-            readings["  "] = _aligned(lines)
-            rows = [(n, source.split_line(line, " ")) for n, line in enumerate(lines, 1)]
-            width = len(next((cells for _, cells in reversed(rows) if cells), []))
-            rows = [(n, align_header(lines[n - 1], width) or cells) for n, cells in rows]
-        else:
-            reader = csv.reader(
-                (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
-            )
-            try:
-                rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-            except csv.Error:  # a stray quote must not swallow the rows after it
-                rows = [(n, source.split_line(line, delimiter)) for n, line in enumerate(lines, 1)]
-        readings[delimiter] = [(n, cells) for n, cells in rows if any(cells)]
-    return readings
-
-
-def _aligned(lines: list[str]) -> Rows:
-    """Cells parted by two spaces or more. In a row with blanks, each goes to the column that it stands under."""
-    found = [(n, list(re.finditer(r"[^ ]+(?: [^ ]+)*", line))) for n, line in enumerate(lines, 1) if line.strip()]
-    widest = max((cells for _, cells in found), key=len, default=[])
-    rows = []
-    for number, cells in found:
-        texts = [cell[0].strip('"') for cell in cells]
-        under = [[i for i, top in enumerate(widest) if c.start() < top.end() and top.start() < c.end()] for c in cells]
-        if len(cells) < len(widest) and all(len(columns) == 1 for columns in under):
-            placed = {columns[0]: text for columns, text in zip(under, texts, strict=True)}
-            texts = [placed.get(i, "") for i in range(len(widest))] if len(placed) == len(cells) else texts
-        rows.append((number, texts))
-    return rows
-
-
-def _recognise(header: str, known: dict[str, Column]) -> tuple[Column | None, str | None]:
-    name, unit = names.split_unit(header.lstrip("#"))
-    for stem, remark in ((name, unit), names.stem_and_remark(name)):
-        if names.key(stem) in known:
-            return known[names.key(stem)], remark
-    # `thickness_mm`, `speed m/s`
-    for split in re.finditer(r"[\s_/]+", name):
-        column = known.get(names.key(name[: split.start()]))
-        if column and column.unit and measures(name[split.end() :], column.unit):
-            return column, name[split.end() :]
-    return None, None
-
-
-def _header(rows: Rows, known: dict[str, Column], options: ReadOptions) -> tuple[int, int]:
-    """How many columns the best header row names, and its place among `rows`."""
-    scores = [
-        (len({column.name for cell in cells[:200] if len(cell) < 200 and (column := _recognise(cell, known)[0])}), -at)
-        for at, (line, cells) in enumerate(rows[:200])
-        if options.header_row in (None, line)
+def _take_units_row(grid: Grid, table: Table) -> list[str]:
+    """The row under the header, if it holds units; a cell merged down from the header is none."""
+    line, row = next(iter(grid.rows.items()), (0, []))
+    cells = ["" if cell == heading else cell for cell, heading in zip(row, grid.header, strict=False)]
+    named = [
+        (found.column, cell) for h, cell in zip(grid.header, cells, strict=False) if (found := recognise(h, table))
     ]
-    score, at = max(scores, default=(0, 0))
-    return score, -at
+    if any(names.choice(cell, column.choices) in column.choices for column, cell in named if cell):
+        return []
+    under_numbers = [cell for column, cell in named if column.kind != "text"]
+    under_text = [cell for column, cell in named if column.kind == "text" and names.bare_unit(cell)]
+    if not (
+        names.unit_share(under_numbers) or (names.unit_share(cells) and not under_text) or (row and not any(cells))
+    ):
+        return []
+    del grid.rows[line]
+    return cells
 
 
-def _headless(readings: dict[str, Rows], table: Table) -> tuple[list[str], Rows]:
-    """A table of three numeric columns may come without a header, in the declared order."""
-    if all(column.kind == "number" for column in table.columns):
-        for rows in readings.values():
-            if rows and all(len(cells) == 3 and all(map(is_number, cells)) for _, cells in rows):
-                return table.names[:3], rows
-    raise InputError(error("header_not_found", columns=table.names[:8]))
+def _drop_other_lines(grid: Grid, units: list[str], table: Table, faults: Faults) -> None:
+    """Leave out repeated headers, remarks, rules, and the row that numbers the columns."""
+    repeats = [names.trimmed(cells) for cells in (grid.header, units, *grid.above)]
+    rows: Rows = {}
+    for line, cells in grid.rows.items():
+        row, filled = names.trimmed(cells), [cell for cell in cells if cell]
+        numbering = not rows and len(filled) > 3 and filled == [str(n) for n in range(1, len(filled) + 1)]
+        remark = filled[0].startswith("# ") or (filled[0].startswith("#") and len(filled) == 1)
+        if row in repeats or numbering or remark or set("".join(filled)) <= set("-–—=_:+"):
+            continue
+        if not any(map(is_number, filled)) and 2 * count_names(cells, table) > count_names(grid.header, table) > 1:
+            if names.trimmed(names.join_units(cells, len(grid.header))) != repeats[0]:
+                raise InputError(error("header_changes", line=line))
+        elif len(filled) == 1 and " " in filled[0] and len(grid.header) > 2 and not is_number(filled[0]):
+            faults.add(warning("line_skipped", line=line, value=printable(filled[0])))
+        else:
+            rows[line] = cells
+    grid.rows = rows
 
 
-def _is_remark(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not any(cells[1:])
+def _check_lengths(grid: Grid, faults: Faults) -> None:
+    width, lengths = len(grid.header), Counter(map(len, grid.rows.values()))
+    named = len(names.trimmed(grid.header))
+    for line, cells in grid.rows.items():
+        # An unquoted decimal comma splits a number in two, and moves the cells after it to the right.
+        split = grid.delimiter == "," and any(a.lstrip("-").isdigit() and b.isdigit() for a, b in pairwise(cells))
+        moved = len(cells) > max(width, min(lengths)) or any(map(is_number, cells[named:]))
+        if any(cells[width:]) or (split and moved):
+            faults.add(error("row_too_long", line=line, count=len(cells), expected=named))
+            grid.rows[line] = ["" if is_number(cell) and i else cell for i, cell in enumerate(cells)]
+    if grid.open_line in grid.rows:
+        *before, last = grid.rows.values()
+        finding = judge_ending(before, last, grid.open_line)
+        if len(last) < min(map(len, before), default=0):
+            lost = any(any(cells[len(last) :]) for cells in before[-1:])
+            finding = (
+                error("cut_off", line=grid.open_line)
+                if lost
+                else warning("ending_doubtful", line=grid.open_line, value=last[-1])
+            )
+        elif finding and finding.severity == "error" and (not last[-1] or is_number(last[-1])):
+            # A person may leave a cell blank, or type fewer decimals; a logger would not.
+            finding = warning("ending_doubtful", line=grid.open_line, value=last[-1])
+        if finding:
+            faults.add(finding)
 
 
-def _numbers(
-    cells: list[str],
-    lines: list[int],
-    column: Column,
-    unit: str | None,
-    decimal: str | None,
-    declared: bool,
-    findings: list[Finding],
-) -> object:
-    values, bad, doubtful = parse_numbers(cells, decimal, declared)
-    for code, marked in (("not_a_number", bad), ("number_ambiguous", doubtful)):
-        for row in np.flatnonzero(marked)[:_MOST_FAULTS]:
-            findings.append(error(code, line=lines[row], column=column.name, value=cells[row][:40]))
+def _numbers(cells: list[str], lines: list[int], named: Named, notation: Notation, faults: Faults) -> Samples:
+    values, name = np.full(len(cells), math.nan), named.column.name
+    for i, cell in enumerate(cells):
+        try:
+            values[i] = math.nan if cell.lower() in BLANKS else notation.read(cell)
+        except ValueError as fault:
+            faults.add(cell_fault(cell, fault, lines[i], name), name)
     try:
-        return convert(values, unit, column.unit) if unit else values
+        with np.errstate(over="ignore"):
+            return convert(values, named.unit, named.column.unit) if named.unit else values
     except InputError as fault:
-        findings.append(error("column_unit", column=column.name, reason=fault.findings[0].text))
-        return values * np.nan
+        faults.add(error("column_unit", column=name, reason=fault.findings[0].text), name)
+        return values * math.nan
+
+
+def _words(cells: list[str], lines: list[int], named: Named, faults: Faults) -> pd.Series:
+    words: list[str | None] = []
+    for cell, line in zip(cells, lines, strict=True):
+        if isinstance(cell, Unreadable):
+            faults.add(error("formula_no_value", line=line, column=named.column.name, value=cell[:40]))
+        blank = cell in DASHES or isinstance(cell, Unreadable)
+        words.append(None if blank else str(names.choice(cell, named.column.choices)))
+    return pd.Series(words, lines, object)

@@ -1,192 +1,142 @@
-"""Logs in text or in a workbook. Regular text goes through pyarrow; anything else is read line by line."""
+"""Logs laid out as rows and columns: text, and the sheets of a workbook."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import islice
 from pathlib import Path
 
-import numpy as np
-import pyarrow
-from pyarrow import csv
-
-from icebasin.findings import InputError, error, info, warning
-from icebasin.physics import Array
-from icebasin.readers import source
-from icebasin.readers.cells import BLANKS, decimal_mark, parse_numbers, parse_stamps
-from icebasin.readers.layout import Layout, find_delimiter, find_layout, is_value
-from icebasin.readers.log import Channel, Log
+from icebasin.findings import Finding, InputError, error, info, warning
+from icebasin.readers import spaced
+from icebasin.readers.blocks import BlockReader
+from icebasin.readers.cells import declared_notation, find_notations
+from icebasin.readers.header import read_header
+from icebasin.readers.layout import RowAt, find_delimiter, find_layout, is_data, is_value
+from icebasin.readers.log import Channel, Log, Samples
+from icebasin.readers.names import trimmed, unit_share
 from icebasin.readers.options import ReadOptions
+from icebasin.readers.preamble import read_preamble
+from icebasin.readers.rows import Form, Gatherer
+from icebasin.readers.text import TextFile, split_line
+from icebasin.readers.workbook import read_sheets
 
-_LABVIEW_KEYS = ("Channels", "Samples", "Date", "Time", "X0", "Delta_X")
-_HEAD_BYTES, _HEAD_LINES = 2**19, 400
-
-
-def _channels(layout: Layout) -> list[Channel]:
-    return [
-        Channel(
-            layout.names[i] or f"column {i + 1}",
-            "s" if i in layout.stamps else layout.units[i],
-            i + 1,
-            i in layout.stamps | layout.times,
-            layout.step,
-        )
-        for i in layout.filled
-    ]
-
-
-def open_workbook(path: Path, options: ReadOptions) -> Log:
-    layouts, sheets = {}, source.workbook_sheets(path, options)
-    for name, cells in sheets.items():
-        try:
-            layouts[name] = find_layout(cells, options)
-        except InputError:
-            if len(sheets) == 1:
-                raise
-    if len(layouts) != 1:
-        raise InputError(error("sheet_ambiguous", known=list(sheets)))
-    ((name, layout),) = layouts.items()
-    layout.decimal = layout.decimal or "."
-    log: Log = Log(
-        "workbook", _channels(layout), lambda columns: _parse_rows(log, layout, sheets[name], columns, options)
-    )
-    log.detected = {"sheet": name, "header row": str(layout.header_line or "none")}
-    return log
+Gather = Callable[[Form, list[int]], Gatherer]
+_PROGRAMS = {"HBM_CATMAN": "HBM catman", "LabVIEW": "LabVIEW", "MTS793": "MTS", "Oscilloscope Data": "L-Card LGraph"}
 
 
 def open_text(path: Path, options: ReadOptions) -> Log:
-    with path.open("rb") as stream:
-        head = stream.read(_HEAD_BYTES)
-    encoding = source.find_encoding(head, options)
-    lines = source.text_lines(head, encoding)
-    lines = (lines[:-1] if len(head) == _HEAD_BYTES and len(lines) > 1 else lines)[
-        : _HEAD_LINES + (options.header_row or 0)
-    ]
-    delimiter = options.delimiter or find_delimiter(lines)
-    layout = find_layout(
-        [source.split_line(line, delimiter) for line in lines], options, lines if delimiter == " " else None
+    file = TextFile(path, options)
+    lines = b"".join(islice(file.blocks(), 1 if path.stat().st_size > 2**16 else None)).splitlines()
+
+    def line_at(index: int) -> str:
+        return file.decode(lines[index])
+
+    delimiter = options.delimiter or find_delimiter(line_at, len(lines), options)
+
+    log = _open_rows(
+        cache(lambda index: split_line(line_at(index), delimiter)),
+        len(lines),
+        options,
+        lambda form, columns: BlockReader(file, delimiter, form, columns).read(),
+        delimiter,
+        line_at,
     )
-
-    def load(columns: list[int]) -> dict[int, Array]:
-        regular = (
-            encoding.startswith(("utf-8", "cp"))
-            and b"\r\r" not in head
-            and all(line.strip() for line in lines[layout.start : -1])
-        )
-        values = _parse_regular(path, layout, delimiter, columns) if regular else None
-        if values is not None:
-            log.line = lambda sample: layout.start + sample + 1
-        else:
-            text = source.text_lines(path.read_bytes(), encoding)
-            values = _parse_rows(log, layout, (source.split_line(line, delimiter) for line in text), columns, options)
-        return _without_cut_number(log, path, encoding, delimiter, values)
-
-    log = Log("text", _channels(layout), load)
-    log.detected = {"encoding": encoding, "delimiter": {"\t": "tab", " ": "space"}.get(delimiter, delimiter)}
-    log.detected |= {"decimal": layout.decimal or ".", "header row": str(layout.header_line or "none")}
+    program = next((name for mark, name in _PROGRAMS.items() if line_at(0).startswith(mark)), None)
+    log.format = f"text ({program})" if program else "text"
+    named = {"\t": "tab", " ": "space"}.get(delimiter, delimiter)
+    log.detected = {"encoding": file.encoding, "delimiter": named} | log.detected
     return log
 
 
-def _parse_regular(path: Path, layout: Layout, delimiter: str, columns: list[int]) -> dict[int, Array] | None:
-    types = {str(c): pyarrow.string() if c - 1 in layout.stamps else pyarrow.float64() for c in columns}
-    try:
-        with path.open("rb") as stream:
-            table = csv.read_csv(
-                stream,
-                csv.ReadOptions(
-                    skip_rows=layout.start, column_names=[str(i + 1) for i in range(layout.width)], use_threads=False
-                ),
-                csv.ParseOptions(delimiter=delimiter),
-                csv.ConvertOptions(
-                    column_types=types,
-                    include_columns=list(types),
-                    decimal_point=layout.decimal or ".",
-                    null_values=list(BLANKS),
-                ),
-            )
-    except pyarrow.ArrowException:
-        return None
-    return {
-        c: parse_stamps([cell.strip() for cell in table[str(c)].to_pylist()])
-        if c - 1 in layout.stamps
-        else table[str(c)].to_numpy()
-        for c in columns
-    }
+def open_workbook(path: Path, options: ReadOptions) -> Log:
+    logs, sheets = {}, read_sheets(path, options)
+    for name, rows in sheets.items():
+        try:
+            logs[name] = _open_sheet(rows, options)
+        except InputError:
+            if len(sheets) == 1:
+                raise
+    # A sheet of settings beside the record has numbers too, but few.
+    records = [name for name in logs if len(sheets[name]) > 30] or [n for n in logs if len(logs[n].channels) > 1]
+    if len(logs) != 1 and len(records) != 1:
+        raise InputError(error("sheet_ambiguous", known=list(sheets)))
+    name = (records or list(logs))[0]
+    logs[name].detected["sheet"] = name
+    return logs[name]
 
 
-def _parse_rows(
-    log: Log, layout: Layout, rows: Iterable[list[str]], columns: list[int], options: ReadOptions
-) -> dict[int, Array]:
-    lines: list[int] = []
-    cells_of: dict[int, list[str]] = {column: [] for column in columns}
-    skipped, short, headers, least = [], [], [], layout.filled[-1] + 1
-    preamble: list[list[str]] = []
-    for number, cells in enumerate(rows, 1):
-        if number <= layout.start:
-            preamble.append(cells)
-        elif any(cells):
-            first = next(filter(None, cells))
-            if (
-                cells in preamble
-                or cells[0] in _LABVIEW_KEYS
-                or not (is_value(first) or sum(map(is_value, cells)) >= max(len(layout.filled) - 1, 2))
-            ):
-                skipped.append(number)
-                headers += [number] * (
-                    len(cells) >= least and cells not in preamble and _reorders(cells, layout, preamble)
-                )
-                continue
-            if len(cells) > layout.width and any(map(is_value, cells[layout.width :])):
-                raise InputError(error("row_too_long", line=number, count=len(cells), expected=layout.width))
-            if len(cells) < least:
-                short.append(number)
-                cells = []  # which of its cells are missing cannot be told
-            lines.append(number)
-            for column, kept in cells_of.items():
-                kept.append(cells[column - 1] if cells else "")
-    if headers:
-        raise InputError(error("header_changes", line=headers[0]))
-    if short and short[-1] == lines[-1]:
-        log.findings.append(error("cut_off", line=lines.pop()))
-    if skipped:
-        log.findings.append(info("lines_skipped", count=len(skipped), line=skipped[0]))
-    log.line = lambda sample: lines[sample]
-    decimal = layout.decimal or decimal_mark(cell for kept in cells_of.values() for cell in kept)
-    values = {}
-    for column, kept in cells_of.items():
-        del kept[len(lines) :]
-        if column - 1 in layout.stamps:
-            values[column] = parse_stamps(kept)
-            continue
-        values[column], bad, doubtful = parse_numbers(kept, decimal, bool(options.decimal))
-        for code, marked in (("not_a_number", bad), ("number_ambiguous", doubtful)):
-            for row in np.flatnonzero(marked)[:3]:
-                name = layout.names[column - 1] or column
-                log.findings.append(error(code, line=lines[row], column=name, value=kept[row][:40]))
-    return values
+def _open_sheet(rows: list[list[str]], options: ReadOptions) -> Log:
+    def gather(form: Form, columns: list[int]) -> Gatherer:
+        gatherer = Gatherer(form, columns)
+        gatherer.add_cells(enumerate(rows[form.layout.start :], form.layout.start + 1))
+        return gatherer
+
+    return _open_rows(rows.__getitem__, len(rows), options, gather)
 
 
-def _reorders(cells: list[str], layout: Layout, preamble: list[list[str]]) -> bool:
-    """Whether a line among the data is the header, or the units, with other columns."""
-    if not layout.header_line:
-        return False
-    above = preamble[layout.header_line - 1 :]
-    return any(
-        2 * len(set(filter(None, cells)) & set(row)) > len(layout.filled) and len(row) == len(cells) for row in above
-    )
+def _open_rows(
+    row_at: RowAt,
+    count: int,
+    options: ReadOptions,
+    gather: Gather,
+    delimiter: str = "",
+    line_at: Callable[[int], str] = str,
+) -> Log:
+    layout = find_layout(row_at, count, options)
+    above = {index: row_at(index) for index in range(min(layout.start, count)) if any(row_at(index))}
+    headings = above
+    if delimiter == " ":
+        spans = spaced.spans(line_at(layout.start))[: layout.width]
+        headings = {index: spaced.split_header(line_at(index), spans) or [] for index in list(above)[-5:]}
+    header = read_header(headings, layout, delimiter, options)
+    preamble = read_preamble(list(above.values()), header)
+    columns = header.columns(layout)
+    numbers = [column for column in columns if column not in layout.stamps]
+    sampled = [[row[c] for row in layout.sample if c < len(row)] for c in numbers]
+    notations = find_notations(sampled, options)
+    known = bool(declared_notation(options)) or any("." in cell or "," in cell for cells in sampled for cell in cells)
+    form = Form(layout, header, above, dict(zip(numbers, notations, strict=True)), known, delimiter == " ")
 
-
-def _without_cut_number(
-    log: Log, path: Path, encoding: str, delimiter: str, values: dict[int, Array]
-) -> dict[int, Array]:
-    """A file with no final line break may end inside its last number, which then looks shorter than its fellows."""
-    if "utf-16" in encoding or any(finding.code == "cut_off" for finding in log.findings):
+    def load(wanted: list[int]) -> dict[int, Samples]:
+        gatherer = gather(form, [column - 1 for column in wanted])
+        values = {column + 1: samples for column, samples in gatherer.finish().items()}
+        log.line = gatherer.line
+        log.findings += gatherer.faults.listed()
+        if preamble.samples and (found := len(values[wanted[0]])) < preamble.samples - 1:
+            log.findings.append(warning("samples_fewer", count=found, expected=preamble.samples))
         return values
-    with path.open("rb") as stream:
-        stream.seek(max(path.stat().st_size - 8192, 0))
-        *before, last = source.text_lines(stream.read(), encoding)[-12:]
-    ends = [(source.split_line(line, delimiter) or [""])[-1] for line in (*before, last)]
-    digits = [len(re.sub(r"^[-+]?\d*[.,]?", "", end)) for end in ends]
-    if last.strip() and len(before) > 10 and is_value(ends[-2]) and digits[-1] < min(digits[:-1]):
-        count = len(next(iter(values.values())))
-        log.findings.append((error if len(set(digits[:-1])) == 1 else warning)("cut_off", line=log.line(count - 1)))
-        return {column: array[:-1] for column, array in values.items()}
-    return values
+
+    channels = [
+        Channel(
+            header.names[i] or f"column {i + 1}",
+            "s" if i in layout.stamps else header.units[i],
+            i + 1,
+            is_stamps=i in layout.stamps,
+            step=preamble.steps.get(i, preamble.step),
+            start=preamble.starts.get(i, 0.0),
+            alias=preamble.aliases.get(i, ""),
+        )
+        for i in columns
+    ]
+    log = Log("workbook", channels, load, findings=header.findings)
+    if not options.data_row:
+        log.findings += _passed_over(form, headings)
+    log.detected = {
+        "decimal": " ".join(sorted({notation.decimal[0] for notation in notations})) or ".",
+        "header line": str(header.rows[0] + 1) if header.rows else "none",
+        "first data line": str(layout.start + 1),
+    }
+    return log
+
+
+def _passed_over(form: Form, headings: dict[int, list[str]]) -> Iterator[Finding]:
+    """Lines above the data that were not used, though they look as if they matter."""
+    names_row = form.header.rows[0] if form.header.rows else form.layout.start
+    if form.spaced and form.above and not form.header.rows and not any(form.header.names):
+        yield info("header_unsplit", line=max(form.above) + 1, count=form.layout.width)
+    for index, cells in form.above.items():
+        if index > names_row and not headings.get(index) and unit_share(cells) > 0.5:
+            yield warning("units_unplaced", line=index + 1)
+    rows = [i for i, cells in form.above.items() if is_data(cells) and len(trimmed(cells)) > form.layout.numeric[-1]]
+    rows += [i for i, cells in form.above.items() if i > names_row and 2 * sum(map(is_value, cells)) >= len(cells)]
+    if len(set(rows)) > 1 or (rows and rows[-1] == max(form.above) > names_row):
+        yield warning("numbers_above", line=rows[0] + 1, start=form.layout.start + 1)

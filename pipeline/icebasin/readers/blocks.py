@@ -1,0 +1,121 @@
+"""Reading the data of a text log block by block: through pyarrow where regular, and line by line where not."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow
+from pyarrow import csv
+
+from icebasin.findings import error
+from icebasin.readers.ending import judge_ending
+from icebasin.readers.layout import is_data
+from icebasin.readers.rows import Form, Gatherer, Lines
+from icebasin.readers.stamps import are_stamps
+from icebasin.readers.text import LINE_BREAKS, TextFile, split_line
+
+_PIECE_BYTES, _ENDING_BYTES, _ENDING_ROWS = 2**15, 2**17, 50
+
+
+class BlockReader:
+    def __init__(self, file: TextFile, delimiter: str, form: Form, columns: list[int]) -> None:
+        self.file, self.delimiter, self.form, self.columns = file, delimiter, form, columns
+        self.gatherer = Gatherer(form, columns)
+        self._line = form.layout.start + 1
+
+    def read(self) -> Gatherer:
+        skip, recent = self.form.layout.start, b""
+        for block in self.file.blocks():
+            if skip:
+                lines = block.splitlines(keepends=True)
+                block, skip = b"".join(lines[skip:]), max(skip - len(lines), 0)
+            if block.endswith(LINE_BREAKS):
+                self._read_block(block)
+                recent = (recent + block[-_ENDING_BYTES:])[-_ENDING_BYTES:]
+            elif block:
+                self._read_ending(recent, block)
+        return self.gatherer
+
+    def _read_block(self, block: bytes) -> None:
+        if not self._read_regular(block):
+            for piece in _pieces(block):
+                if not self._read_regular(piece):
+                    self._read_lines(piece)
+
+    def _split(self, line: bytes) -> list[str]:
+        return split_line(self.file.decode(line), self.delimiter)
+
+    def _read_lines(self, piece: bytes) -> None:
+        lines = piece.splitlines()
+        self.gatherer.add_cells(enumerate(map(self._split, lines), self._line))
+        self._line += len(lines)
+
+    def _read_ending(self, recent: bytes, last: bytes) -> None:
+        layout, cells = self.form.layout, self._split(last)
+        rows = [row for row in map(self._split, recent.splitlines()[-_ENDING_ROWS:]) if is_data(row, layout.labels)]
+        begun = re.match(r"[-+.,]?(\d|$)", next(filter(None, cells[layout.labels :]), "none"))
+        finding = judge_ending(rows, cells, self._line) if begun else None
+        if last.endswith(b"\0") or (begun and last.count(b'"') % 2):  # a crash leaves zero bytes for the rest
+            finding = error("cut_off", line=self._line)
+        if finding:
+            self.gatherer.faults.add(finding)
+        if not finding or finding.severity != "error":
+            self._read_lines(last)
+
+    def _read_regular(self, block: bytes) -> bool:
+        """False, with nothing read, unless every line is blank or has the table's width and plain numbers."""
+        layout = self.form.layout
+        marks = {self.form.notations[c].decimal[0] for c in self.columns if c not in layout.stamps}
+        if len(marks) > 1:
+            return False
+        types = {str(c): pyarrow.string() if c in layout.stamps else pyarrow.float64() for c in self.columns}
+        try:
+            table = csv.read_csv(
+                pyarrow.BufferReader(_single_spaced(block) if self.delimiter == " " else block),
+                csv.ReadOptions(
+                    column_names=[str(i) for i in range(layout.width)], use_threads=False, block_size=len(block) + 1
+                ),
+                csv.ParseOptions(delimiter=self.delimiter, ignore_empty_lines=False),
+                csv.ConvertOptions(
+                    column_types=types,
+                    include_columns=list(types),
+                    decimal_point=min(marks, default="."),
+                    null_values=[""],
+                    strings_can_be_null=True,
+                ),
+            )
+        except pyarrow.ArrowException:
+            return False
+        count = table.num_rows
+        if b'"' in block and count != len(block.splitlines()):  # a stray quote has swallowed lines
+            return False
+        if not all(are_stamps(table[str(c)]) for c in self.columns if c in layout.stamps):
+            return False
+        lines: Lines = range(self._line, self._line + count)
+        if all(column.null_count for column in table.columns):
+            kept = np.array([bool(line.strip(b' \t"' + self.delimiter.encode())) for line in block.splitlines()])
+            table, lines = table.filter(kept), self._line + np.flatnonzero(kept)
+        arrays = {c: table[str(c)].combine_chunks() for c in self.columns}
+        self.gatherer.add_parsed(
+            lines, {c: a if c in layout.stamps else a.to_numpy(zero_copy_only=False) for c, a in arrays.items()}
+        )
+        self._line += count
+        return True
+
+
+def _pieces(block: bytes) -> Iterator[bytes]:
+    start = 0
+    while start < len(block):
+        end = block.find(b"\n", start + _PIECE_BYTES) + 1 or block.find(b"\r", start + _PIECE_BYTES) + 1 or len(block)
+        yield block[start:end]
+        start = end
+
+
+def _single_spaced(block: bytes) -> bytes:
+    """One space between cells, and none at the ends of a line."""
+    codes = np.frombuffer(block.replace(b"\t", b" "), np.uint8)
+    kept = codes != 32
+    kept[1:] |= codes[:-1] > 32
+    single = np.compress(kept, codes)
+    trailing = np.flatnonzero((single[1:] < 32) & (single[:-1] == 32))
+    return (np.delete(single, trailing) if len(trailing) else single).tobytes()

@@ -1,0 +1,86 @@
+"""Clock stamps and dates as seconds."""
+
+import contextlib
+import datetime
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow
+from numpy.typing import NDArray
+from pyarrow import compute
+
+_DAY = 86400
+_STAMP = (
+    r"^\s*(?:(?P<date>\d{1,4}[-./ ](?:\d\d?|[A-Za-z]{3})[-./ ]\d{1,4}|\d{8})[ T_,-]+)?"
+    r"(?P<first>\d{1,3}):(?P<second>[0-5]\d)(?:[: ](?P<third>[0-5]?\d|60))?(?:[.,:](?P<fraction>\d+))?"
+    r"\s*(?P<half>[AaPp][Mm])?\s*(?:Z|UTC|(?P<zone>[-+]\d\d):?(?P<zone_minutes>\d\d)?)?\s*$"
+)
+_DATE_ORDERS = (
+    "%Y %m %d",
+    "%Y%m%d",
+    "%d %m %Y",
+    "%m %d %Y",
+    "%d %b %Y",
+    "%d %m %y",
+    "%m %d %y",
+    "%y %m %d",
+    "%d %b %y",
+)
+
+
+def is_stamp(cell: str) -> bool:
+    return ":" in cell and bool(re.match(_STAMP, cell, re.ASCII))
+
+
+def are_stamps(cells: pyarrow.ChunkedArray) -> bool:
+    return bool(compute.all(compute.match_substring_regex(cells, _STAMP), min_count=0).as_py())
+
+
+def parse_stamps(chunks: Sequence[pyarrow.Array]) -> NDArray[np.float64]:
+    """Seconds from the first stamp; NaN where there is none."""
+    parts = pyarrow.chunked_array([compute.extract_regex(chunk, _STAMP) for chunk in chunks])
+
+    def field(name: str) -> pyarrow.ChunkedArray:
+        return compute.struct_field(parts, name)
+
+    def present(name: str) -> NDArray[np.bool_]:
+        return compute.fill_null(compute.not_equal(field(name), ""), False).to_numpy()
+
+    def number(name: str, prefix: str = "0") -> NDArray[np.float64]:
+        digits = compute.binary_join_element_wise(prefix, field(name), "")
+        return compute.cast(digits, pyarrow.float64()).to_numpy()
+
+    known = present("first")
+    if not known.any():
+        return np.full(len(known), np.nan)
+    dated, halves = present("date"), present("half")
+    # Two fields are minutes and seconds, unless a date or AM shows that they are a time of day.
+    short = not (present("third").any() or dated.any() or halves.any())
+    first = number("first")
+    if halves.any():
+        afternoon = compute.fill_null(compute.equal(compute.utf8_lower(field("half")), "pm"), False).to_numpy()
+        first = np.where(halves, first % 12 + 12 * afternoon, first)
+    whole = first * 60 + number("second") if short else first * 3600 + number("second") * 60 + number("third")
+    if present("zone").any():
+        zone = compute.cast(compute.if_else(present("zone"), field("zone"), "0"), pyarrow.float64()).to_numpy()
+        whole -= zone * 3600 + np.copysign(number("zone_minutes"), zone) * 60
+    if dated[known].all():
+        whole += _DAY * _days(field("date"))
+    else:
+        period = 3600 if short else _DAY
+        whole[known] += period * np.cumsum(np.diff(whole[known], prepend=0) < -0.9 * period)
+    fraction, origin = number("fraction", "0."), np.argmax(known)
+    return (whole - whole[origin] + (fraction - fraction[origin])).round(9)
+
+
+def _days(dates: pyarrow.ChunkedArray) -> NDArray[np.float64]:
+    """Of the orders of day, month and year that fit, the one that makes the record shortest: it lasts hours at most."""
+    distinct = compute.unique(dates).drop_null()
+    readings = []
+    for order in _DATE_ORDERS:
+        with contextlib.suppress(ValueError):
+            days = [datetime.datetime.strptime(re.sub("[-./]", " ", date), order) for date in distinct.to_pylist()]
+            readings.append(np.array([day.toordinal() for day in days], float))
+    ordinals = min(readings, key=np.ptp, default=np.full(len(distinct), 0.0 if len(distinct) == 1 else np.nan))
+    return pyarrow.array(ordinals).take(compute.index_in(dates, distinct)).to_numpy()

@@ -1,0 +1,159 @@
+"""The time of each channel's samples, and bringing channels onto one time base."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from icebasin.findings import Finding, error, warning
+from icebasin.readers import names
+from icebasin.readers.channels import in_si, unit_of
+from icebasin.readers.log import Channel, Log, Samples
+from icebasin.readers.options import ChannelSpec, ReadOptions
+from icebasin.units import is_unit, measures
+from icebasin.wording import say
+
+# A pause of more steps than this is left empty, so that it is still seen to be a gap.
+_WIDEST_BRIDGE = 3
+_LONGEST_BUFFER = 100_000
+_JITTER = 0.15
+
+
+def time_channels(log: Log) -> list[Channel]:
+    """The channels named as time, or else those of clock stamps, or else a first column in a unit of time."""
+
+    def is_named(channel: Channel) -> bool:
+        name = names.suffix_unit(channel.name.rpartition("/")[2] if channel.group else channel.name, "s")[0]
+        # In a file of separate variables, `force_time` and `t_force` hold the time of `force`.
+        paired = log.is_binary and bool(re.search(r"(?i)(^|_)(time|t)(_|$)", name))
+        if channel.unit and is_unit(channel.unit):
+            return measures(channel.unit, "s") and (names.is_time(name) or paired)
+        return (names.is_time(name) and name != "T" and not re.fullmatch(r"T_?\d+", name)) or (
+            paired and name[0] != "T"
+        )
+
+    stamps = [channel for channel in log.channels if channel.is_stamps]
+    named = [channel for channel in log.channels if not channel.is_stamps and is_named(channel)]
+    first = [channel for channel in log.channels[:1] if channel.unit and measures(channel.unit, "s")]
+    return named or stamps or first
+
+
+def rank_clocks(channel: Channel, clocks: list[Channel]) -> list[Channel]:
+    """The likeliest to be this channel's time first: by name, group, step, then the nearest on its left."""
+
+    def rank(clock: Channel) -> tuple[bool, bool, bool, bool, int]:
+        stem = names.key(re.sub(r"(?i)(^|[\W_])(time|t|время)(?=[\W_]|$)", "", clock.name))
+        left = clock.column < channel.column
+        paired = stem == names.key(channel.name)
+        return (
+            not paired,
+            clock.group != channel.group,
+            clock.step != channel.step,
+            not left,
+            abs(channel.column - clock.column),
+        )
+
+    return sorted(clocks, key=rank)
+
+
+def seconds(raw: Samples, clock: Channel, spec: ChannelSpec, findings: list[Finding]) -> Samples:
+    unit = "s" if clock.is_stamps else spec.unit or unit_of(clock, "s")
+    values = (raw - spec.offset) * spec.factor if spec.offset or spec.factor != 1 else raw
+    if unit is None and len(start := values[:1000]) > 2 and np.array_equal(start, start.round()):
+        step = float(np.median(np.diff(start)))
+        if step > 1 or np.nanmax(values) - start[0] > 3600:
+            findings.append(warning("time_unit_doubt", channel=clock.name, step=step))
+    return in_si(values, clock, unit, "s")
+
+
+def counted_time(channel: Channel, count: int, options: ReadOptions) -> Samples | None:
+    """Time from a sample rate: the declared one, or else the file's."""
+    if options.sample_rate:
+        return np.arange(count, dtype=np.float64) / options.sample_rate
+    if channel.step and 0 < channel.step < 1e6 and math.isfinite(channel.start):
+        return channel.start + channel.step * np.arange(count, dtype=np.float64)
+    return None
+
+
+def _repeated_rows(time: Samples, columns: Iterable[Samples]) -> NDArray[np.bool_]:
+    """Marks the rows where a logger stepped back and wrote its last buffer again, the same in every column."""
+    repeated, arrays = np.zeros(len(time), bool), list(columns)
+    for back in np.flatnonzero(time[1:] < time[:-1]) + 1:
+        earliest = max(int(back) - _LONGEST_BUFFER, 0)
+        for first in (earliest + np.flatnonzero(time[earliest:back] == time[back]))[::-1][:100]:
+            again = slice(back, 2 * back - first)
+            if all(np.array_equal(values[first:back], values[again], equal_nan=True) for values in arrays):
+                repeated[again] = True
+                break
+        else:
+            break
+    return repeated
+
+
+def backward_step(time: Samples, line: Callable[[int], int | None]) -> Finding | None:
+    """The largest step back, unless all are slight enough to be the jitter of a computer's clock."""
+    samples = np.flatnonzero(~np.isnan(time)) if np.isnan(time).any() else None
+    time = time if samples is None else time[samples]
+    if not (time[1:] < time[:-1]).any():
+        return None
+    forward = np.maximum.accumulate(time)
+    if (forward - time).max() < min(_JITTER, 0.01 * np.ptp(forward)):
+        return None
+    back = int(np.argmin(np.diff(time))) + 1
+    at, number = round(float(time[back]), 3), line(back if samples is None else int(samples[back]))
+    place = say("at_time_line", time=at, line=number) if number else say("at_time", time=at)
+    return error("time_backwards", place=place)
+
+
+def drop_repeats(log: Log, raw: dict[int, Samples], clock: Channel) -> dict[int, Samples]:
+    """`raw` without its repeated rows; `log` then counts lines without them too."""
+    if log.is_binary or not (repeated := _repeated_rows(raw[clock.column], raw.values())).any():
+        return raw
+    line, kept = log.line, np.flatnonzero(~repeated)
+    log.findings.append(warning("rows_repeated", count=int(repeated.sum()), line=line(int(np.argmax(repeated)))))
+    log.line = lambda sample: line(int(kept[sample]))
+    return {column: values[kept] for column, values in raw.items()}
+
+
+def spread_equal_stamps(time: Samples) -> Samples:
+    """A clock coarser than the sampling repeats itself. Its samples are spread over the tick, never over a gap."""
+    if not (time[1:] == time[:-1]).any() or np.isnan(time).any():
+        return time
+    firsts = np.append(0, np.flatnonzero(np.diff(time)) + 1)
+    ticks, counts = np.diff(time[firsts]), np.diff(firsts, append=len(time))
+    if not len(ticks) or ticks.min() < 0:
+        return time
+    tick = float(np.median(ticks))
+    steps = np.append(np.where(ticks < 1.5 * tick, ticks, tick), tick) / counts
+    starts = time[firsts]
+    if len(counts) > 2:  # the record began and ended part of the way through a tick
+        usual = tick / np.median(counts[1:-1])
+        starts[1:] -= max(steps[0] - usual, 0) * counts[0]
+        steps[[0, -1]] = np.minimum(steps[[0, -1]], usual)
+    within = np.arange(len(time)) - np.repeat(firsts, counts)
+    return np.repeat(starts, counts) + within * np.repeat(steps, counts)
+
+
+def is_slower(values: Samples) -> bool:
+    """Whether a column is filled only every so many rows, as a slower channel is beside a faster one."""
+    missing = np.isnan(values)
+    if 2 * missing.sum() < len(values) - 1:
+        return False
+    spacing = np.diff(np.flatnonzero(~missing))
+    return len(spacing) >= 5 and bool(spacing.min() >= 2 and np.percentile(spacing, 90) <= spacing.min() + 1)
+
+
+def resample(values: Samples, own: Samples, time: Samples) -> Samples:
+    """`values`, sampled at `own`, interpolated to `time`; NaN beyond their ends and within their gaps."""
+    values, own = values[~np.isnan(own)], own[~np.isnan(own)]
+    if len(own) < 2:
+        return np.full(len(time), np.nan)
+    steps = np.diff(own)
+    step = np.median(steps)
+    result = np.interp(time, own, values)
+    result[(time < own[0] - step) | (time > own[-1] + step)] = np.nan
+    for gap in np.flatnonzero(steps > _WIDEST_BRIDGE * step):
+        result[np.searchsorted(time, own[gap], "right") : np.searchsorted(time, own[gap + 1])] = np.nan
+    return result
