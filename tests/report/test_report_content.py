@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from pypdf import PdfReader
-from support import ROOT, SHIP, campaign, csv
 
 import icebasin
 from icebasin import figures
@@ -14,6 +13,7 @@ from icebasin.report.blocks import Blocks
 from icebasin.report.language import Language
 from icebasin.report.pdf import render
 from icebasin.stages import analyse
+from support import ROOT, SHIP, campaign, csv
 
 PUNCH = "run,kind,thickness,peak_force\n1,breakthrough,0.02,800\n2,breakthrough,0.03,1900\n3,breakthrough,0.04,3100\n"
 

@@ -3,10 +3,10 @@ import re
 
 import pytest
 from pypdf import PdfReader
-from support import ROOT, campaign
 
 import icebasin
 from icebasin.report.pdf import render
+from support import ROOT, campaign
 
 
 def text_of(document):

@@ -153,7 +153,8 @@ def _analyses(b: Blocks) -> list[Block]:
             b.table("drift_limit", f"{_CASE} speed channel_width drift_angle ice_drift_speed", held),
             b.table(
                 "drift_runs",
-                "run drift_angle resistance predicted_resistance side_force predicted_side_force moment predicted_moment",
+                "run drift_angle resistance predicted_resistance side_force predicted_side_force "
+                "moment predicted_moment",
                 model=True,
             ),
         ),
