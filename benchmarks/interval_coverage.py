@@ -34,16 +34,21 @@ def force(h, v, strength, scale, level=True):
     return level * (0.8 + 2.5 * froude) * strength * h**2 + (1.3 + 6 * froude) * 980.665 * h * 24 * 8 / scale**2
 
 
+def design(seed):
+    """Seeds cycle through few and many runs, sheets measured once or four times, and with and without presawn runs."""
+    return seed % 2, 1 + 3 * (seed // 2 % 2), seed // 4 % 2 == 0
+
+
 def trial(seed):
-    """Whether each interval covers. Seeds cycle through few and many runs, with and without repeated measurements."""
-    rng, many, repeats = np.random.default_rng(seed), seed % 2, 1 + 3 * (seed // 2 % 2)
+    """Whether each interval covers. The truth is always split, so the unsplit law is tried on data not of its form."""
+    rng, (many, repeats, presawn) = np.random.default_rng(seed), design(seed)
     run_scatter, sheet_error = rng.uniform(0.04, 0.12), rng.uniform(0.03, 0.1)
     runs, sheets = [], []
     for sheet, h in enumerate(np.linspace(0.03, 0.07, 8 if many else 3)):
         strength, shared = 2e4 * rng.lognormal(0, 0.1), rng.lognormal(0, sheet_error)
         sheets += [(sheet, h * rng.lognormal(0, 0.03), strength * rng.lognormal(0, 0.08)) for _ in range(repeats)]
         for v in np.linspace(0.1, 0.6, 4 if many else 2):
-            for ice in ("level", "presawn"):
+            for ice in ("level", "presawn") if presawn else ("level",):
                 towed = force(h, v, strength, 25, ice == "level") * shared * rng.lognormal(0, run_scatter)
                 runs.append({"kind": "tow", "ice": ice, "sheet": sheet, "speed": v, "tow_force": towed})
             peak = 0.9 * strength * h**2 * shared * rng.lognormal(0, run_scatter)
@@ -86,4 +91,8 @@ def trial(seed):
 if __name__ == "__main__":
     with ProcessPoolExecutor(2) as pool:
         table = pd.DataFrame(pool.map(trial, range(int(sys.argv[1]) if sys.argv[1:] else 400)))
-    print((100 * pd.concat([table, table.assign(runs="all")]).groupby("runs").mean()).round(1))
+    _, repeats, presawn = np.transpose([design(seed) for seed in table.index])
+    by_runs = table.pop("runs") + " runs"
+    by_repeats = np.where(repeats > 1, "sheets measured 4 times", "sheets measured once")
+    groups = by_runs, by_repeats, np.where(presawn, "presawn runs", "no presawn runs"), np.full(len(table), "all")
+    print((100 * pd.concat(table.groupby(group).mean() for group in groups)).round(1))
