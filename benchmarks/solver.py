@@ -55,6 +55,5 @@ if __name__ == "__main__":
     fast = ship.steady(lambda v: at_rest * (1 + 0.3 * v), fraction).speed
     middle = time.perf_counter()
     slow = np.array(list(map(speed_by_k_dq, at_rest.tolist(), fraction.tolist())))
-    print(
-        f"{(time.perf_counter() - middle) / (middle - began):.0f} times faster; differ by {abs(fast / slow - 1).max():.0e}"
-    )
+    ratio = (time.perf_counter() - middle) / (middle - began)
+    print(f"{ratio:.0f} times faster, within {abs(fast / slow - 1).max():.0e}")

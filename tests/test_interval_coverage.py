@@ -1,4 +1,5 @@
 import pandas as pd
+
 from interval_coverage import trial
 
 

@@ -4,13 +4,13 @@ import re
 
 import pytest
 from click.testing import CliRunner
-from support import ROOT
-from test_records import FORCE, SPEED, TIME, record
 
 from icebasin import settings
 from icebasin.cli import main
 from icebasin.readers import options
 from icebasin_schemas import inputs, results
+from support import ROOT
+from test_records import FORCE, SPEED, TIME, record
 
 MARK = "<!-- tables -->\n"
 PAGES = {"campaign": inputs.TABLES, "results": results.TABLES.values()}
@@ -28,7 +28,9 @@ def described(tables):
             if re.sub("_(low|high)$", "", column.name) not in set(table.names) - {column.name}:
                 name = f"**`{column.name}`**" if column.name in table.keys else f"`{column.name}`"
                 choices = f": {', '.join(column.choices)}" * bool(column.choices)
-                notes = choices + " (required)" * column.required + f" (default {column.default})" * bool(column.default)
+                notes = (
+                    choices + " (required)" * column.required + f" (default {column.default})" * bool(column.default)
+                )
                 banded = " ±" * (f"{column.name}_low" in table.names)
                 lines.append(f"| {name}{banded} | {column.unit.replace('*', '·')} | {column.meaning}{notes} |")
     return "\n".join(lines) + "\n"

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from scipy.signal import lfilter
-from support import SHIP, campaign, codes, record
 
 import icebasin
 from icebasin.ingest.diagram import read_diagram
 from icebasin.ingest.series import correlated_mean
+from support import SHIP, campaign, codes, record
 
 TIME = np.arange(0, 120, 0.05)
 SPEED = np.interp(TIME, [8, 14, 60, 65, 100, 106], [0, 0.4, 0.4, 0.8, 0.8, 0])

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from support import ROOT, SEA, SHIP, campaign, csv
 
 import icebasin
 from icebasin.demo import K_P_OVER_STRENGTH, ice_force, write_demo
+from support import ROOT, SEA, SHIP, campaign, csv
 
 HEADER = "run,kind,ice,thickness,flexural_strength,speed,tow_force"
 
@@ -79,7 +79,8 @@ def test_breakthrough_follows_the_scaling_table(tmp_path, ice, strength, sea, th
     force = 2 * strength * 0.02**2
     full = force * (25**3 if not sea else thickness_scale**2)
     settings += f"[body]\nlength = 25\nwidth = 5\navailable_force = {full}\n"
-    runs = f"run,kind,thickness,peak_force,peak_deflection,body_length,body_width\n1,breakthrough,0.02,{force},0.03,1,0.2\n"
+    runs = "run,kind,thickness,peak_force,peak_deflection,body_length,body_width\n"
+    runs += f"1,breakthrough,0.02,{force},0.03,1,0.2\n"
     results = icebasin.run(campaign(tmp_path, settings, runs=runs))
     assert results.breakthrough[["force", "deflection"]].to_numpy()[0] == pytest.approx(
         [full, 0.03 * full / force / 25**2]

@@ -1,9 +1,8 @@
 import re
 from string import Formatter
 
-from support import ROOT
-
 from icebasin.wording import catalogue
+from support import ROOT
 
 
 def test_both_languages_have_every_phrase_with_the_same_blanks():

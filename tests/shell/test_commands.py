@@ -4,6 +4,8 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+import time
 import tomllib
 from pathlib import Path
 
@@ -46,14 +48,20 @@ def test_a_western_code_page_loses_no_sign_or_name():
 def test_watch_takes_up_a_change_and_ctrl_c_ends_cleanly(punch):
     code = "import signal; signal.signal(2, signal.default_int_handler); from icebasin.cli import main; main()"
     with start("-c", code, "ingest", "c", "--watch") as watcher:
+        watchdog = threading.Timer(120, watcher.kill)  # a fault must fail the test, not hang it
+        watchdog.start()
         try:
             finished = (line for line in watcher.stderr if line.startswith(b"processed"))
             next(finished)
             campaign(punch, NATURAL, runs=PUNCH.format(900))
             next(finished)
-        finally:
+            time.sleep(1)  # Python drops an interrupt that lands in a finaliser, so let the finished run be freed
             watcher.send_signal(signal.SIGINT)
-        assert b"Traceback" not in watcher.stderr.read()
+            assert b"Traceback" not in watcher.stderr.read()
+            watcher.wait()
+        finally:
+            watchdog.cancel()
+            watcher.kill()
     assert (watcher.returncode, peak_force()) == (130, 900)
 
 
