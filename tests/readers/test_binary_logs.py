@@ -89,6 +89,16 @@ def test_matlab(tmp_path, variables):
     assert_whole(read(tmp_path / "a.mat"))
 
 
+@pytest.mark.parametrize(("at", "byte"), [(176, 200), (145, 8)], ids=["type of the values", "complex flag"])
+def test_a_damaged_matlab_tag_gives_a_message(tmp_path, at, byte):
+    savemat(tmp_path / "a.mat", {"time": TIME, "tow_force": FORCE})
+    content = bytearray((tmp_path / "a.mat").read_bytes())
+    content[at] = byte
+    (tmp_path / "a.mat").write_bytes(content)
+    with pytest.raises(InputError, match="damaged"):
+        read(tmp_path / "a.mat")
+
+
 def test_channels_of_unequal_length_need_a_time_each(tmp_path):
     savemat(tmp_path / "a.mat", {"time": TIME, "tow_force": FORCE, "speed": SPEED[:5]})
     with pytest.raises(InputError, match="differ in length"):

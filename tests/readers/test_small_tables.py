@@ -1,6 +1,7 @@
 """Small tables in text and in workbooks."""
 
 import datetime
+import unicodedata
 import zipfile
 
 import pandas as pd
@@ -61,6 +62,10 @@ def test_rows_are_indexed_by_line_and_other_columns_are_notes(read):
     }
 
 
+def test_decomposed_letters_are_the_same_letters(read):
+    assert read(unicodedata.normalize("NFD", "опыт;лёд\nA;сплошной\n"))[0].at[2, "ice"] == "level"
+
+
 def test_a_run_named_like_a_unit_is_no_units_row(read):
     assert read("run,kind,file\nm,tow,a.csv\n")[0]["run"].tolist() == ["m"]
 
@@ -95,6 +100,7 @@ def test_tables_whose_columns_are_all_needed_may_lack_a_header(read):
         ("run;speed (fps)\nA;1\n", "column_unit", '"fps"'),
         ("run;thickness [mm];Thickness [m]\nA;1;2\n", "column_twice", "2, 3"),
         ("run;thicknes [mm]\nA;1\n", "column_near", "thickness?"),
+        ("run;speed\nA;1\nИтого;1\n", "line_skipped", "Line 3"),
         ("run;speed_mm\nA;1\n", "column_near", "speed?"),
         ("run,speed,tow_force\nA,0,5,12\n", "row_too_long", "Line 2"),
         ("run,speed,tow_force,exclude\nA,1,12,\nB,0,5,12,\n", "row_too_long", "Line 3"),
@@ -113,6 +119,11 @@ def test_repeats_of_a_fault_are_capped(read):
     frame, findings = read("run,speed\n" + "A,x\n" * 500)
     assert frame["speed"].isna().all()
     assert [finding.code for finding in findings] == ["not_a_number"] * 10 + ["more_faults"]
+
+
+def test_a_log_given_for_a_table_is_refused_at_once(read):
+    with pytest.raises(InputError, match="100001 lines"):
+        read("0,1\n" * 100_001)
 
 
 def test_a_second_header_with_other_units_is_refused(read):

@@ -53,6 +53,7 @@ FORMS = {
     "Fortran exponents": "time tow_force[N]\n0.0D+00 1.5D+03\n5.0D-01 2.5D+03\n1.0D+00 3.5D+03\n",
     "points for thousands": "time;tow_force [N]\n0;1.500,0\n0,5;2.500\n1;3.500,0\n",
     "spaces for thousands": "time\ttow_force [N]\n0\t1 500\n0,5\t2 500\n1\t3 500\n",
+    "spaces for both": "time   Tow Force [N]\n0   1 500.0\n0.5   2 500.0\n1   3 500.0\n",
     "doubled returns": "time;tow_force [kN]\r\r\n0;1.5\r\r\n0.5;2.5\r\r\n1;3.5\r\r\n\x1a",
     "one column and a rate": "Sampling rate [Hz]: 2\nсила, кН\n1,5\n2,5\n3,5\n",
     "dates over a new year": "Date Time;tow_force [kN]\n31.12.2025 23:59:59,5;1,5\n01.01.2026 00:00:00;2,5\n"
@@ -63,6 +64,7 @@ FORMS = {
     "2026-01-03,00:00:00.5,3.5\n",
     "a change of zone": "stamp,tow_force [kN]\n2026-03-29T01:59:59.5+01:00,1.5\n2026-03-29T03:00:00+02:00,2.5\n"
     "2026-03-29T03:00:00.5+02:00,3.5\n",
+    "stamps of one width over midnight": "time;tow_force [kN]\n23:59 59,75;1,5\n00:00 00,25;2,5\n00:00 00,75;3,5\n",
     "minutes and seconds": "time;tow_force [kN]\n59:59,5;1,5\n00:00,0;2,5\n00:00,5;3,5\n",
 }
 
@@ -241,6 +243,9 @@ def test_damage_among_the_data_is_named_with_its_line(read, middle, severity, co
         ("time;tow_force [N]\n1;0.0;5.5\n2;0.1;5.5\n", "header_short"),
         ("12,5\n13,5\n", "delimiter_ambiguous"),
         ("time;speed\n0;1\n10;1\n20;1\n", "time_unit_doubt"),
+        ("time;speed\n46095.41666;1\n46095.41667;1\n46095.41668;1\n", "time_unit_doubt"),
+        ("time;speed\n;mm/sek\n0;1\n1;1\n", "units_unplaced"),
+        ("time;speed\n0;1;5\n1;1\n2;1\n", "row_too_long"),
         ("MAXLINES: 9\ntime;speed\n0;1\n1;1\n", "samples_fewer"),
         ("time;speed\n0;1.25\n1;1.5\n2;1.75\n3;1", "ending_doubtful"),
         (";".join(["1"] * 2001) + "\n", "too_many_columns"),

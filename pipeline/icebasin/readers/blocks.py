@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import pyarrow
@@ -12,9 +13,9 @@ from icebasin.readers.ending import judge_ending
 from icebasin.readers.layout import is_data
 from icebasin.readers.rows import Form, Gatherer, Lines
 from icebasin.readers.stamps import are_stamps
-from icebasin.readers.text import LINE_BREAKS, TextFile, split_line
+from icebasin.readers.text import LINE_BREAKS, WIDE, TextFile, split_line
 
-_PIECE_BYTES, _ENDING_BYTES, _ENDING_ROWS = 2**15, 2**17, 50
+_PIECE_BYTES, _ENDING_ROWS = 2**15, 50
 
 
 class BlockReader:
@@ -24,16 +25,18 @@ class BlockReader:
         self._line = form.layout.start + 1
 
     def read(self) -> Gatherer:
-        skip, recent = self.form.layout.start, b""
+        skip = self.form.layout.start
+        recent: list[bytes] = []
         for block in self.file.blocks():
             if skip:
-                lines = block.splitlines(keepends=True)
-                block, skip = b"".join(lines[skip:]), max(skip - len(lines), 0)
+                ends = [found.end() for found in islice(re.finditer(rb"\r\n?|\n", block), skip)]
+                skip -= len(ends)
+                block = b"" if skip else block[ends[-1] :]
             if block.endswith(LINE_BREAKS):
                 self._read_block(block)
-                recent = (recent + block[-_ENDING_BYTES:])[-_ENDING_BYTES:]
+                recent = [*recent[-1:], block]
             elif block:
-                self._read_ending(recent, block)
+                self._read_ending(b"".join(recent), block)
         return self.gatherer
 
     def _read_block(self, block: bytes) -> None:
@@ -66,16 +69,17 @@ class BlockReader:
         """False, with nothing read, unless every line is blank or has the table's width and plain numbers."""
         layout = self.form.layout
         marks = {self.form.notations[c].decimal[0] for c in self.columns if c not in layout.stamps}
-        if len(marks) > 1:
+        if len(marks) > 1 or self.delimiter == WIDE:
             return False
         types = {str(c): pyarrow.string() if c in layout.stamps else pyarrow.float64() for c in self.columns}
+        quoted = b'"' in block
         try:
             table = csv.read_csv(
                 pyarrow.BufferReader(_single_spaced(block) if self.delimiter == " " else block),
                 csv.ReadOptions(
                     column_names=[str(i) for i in range(layout.width)], use_threads=False, block_size=len(block) + 1
                 ),
-                csv.ParseOptions(delimiter=self.delimiter, ignore_empty_lines=False),
+                csv.ParseOptions(delimiter=self.delimiter, quote_char=quoted and '"', ignore_empty_lines=False),
                 csv.ConvertOptions(
                     column_types=types,
                     include_columns=list(types),
@@ -87,7 +91,7 @@ class BlockReader:
         except pyarrow.ArrowException:
             return False
         count = table.num_rows
-        if b'"' in block and count != len(block.splitlines()):  # a stray quote has swallowed lines
+        if quoted and count != len(block.splitlines()):  # a stray quote has swallowed lines
             return False
         if not all(are_stamps(table[str(c)]) for c in self.columns if c in layout.stamps):
             return False
@@ -95,10 +99,10 @@ class BlockReader:
         if all(column.null_count for column in table.columns):
             kept = np.array([bool(line.strip(b' \t"' + self.delimiter.encode())) for line in block.splitlines()])
             table, lines = table.filter(kept), self._line + np.flatnonzero(kept)
-        arrays = {c: table[str(c)].combine_chunks() for c in self.columns}
-        self.gatherer.add_parsed(
-            lines, {c: a if c in layout.stamps else a.to_numpy(zero_copy_only=False) for c, a in arrays.items()}
-        )
+        arrays = {
+            c: table[str(c)].combine_chunks() if c in layout.stamps else table[str(c)].to_numpy() for c in self.columns
+        }
+        self.gatherer.add_parsed(lines, arrays)
         self._line += count
         return True
 

@@ -11,7 +11,7 @@ from icebasin.readers.cells import BLANKS, is_number
 from icebasin.readers.names import trimmed
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.stamps import is_stamp
-from icebasin.readers.text import split_line
+from icebasin.readers.text import WIDE, split_line
 from icebasin.units import is_unit
 
 RowAt = Callable[[int], list[str]]
@@ -63,6 +63,8 @@ def find_delimiter(line_at: Callable[[int], str], count: int, options: ReadOptio
     fits = {delimiter: sum(_separates(delimiter, line) for line in lines) for delimiter in ";\t| ,"}
     best = max(fits.values())
     delimiter = next(d for d in fits if fits[d] > 0.5 * best) if best else " "
+    if delimiter == " " and _has_spaced_thousands(lines, [line_at(i) for i in range(min(count, _SAMPLED))]):
+        return WIDE
     whole = [line for line in lines if "," in line and is_value(line.strip())]
     if delimiter != "," or len(whole) < fits[","] or len(lines) > 2 * len(whole) + 20:
         return delimiter
@@ -74,6 +76,15 @@ def find_delimiter(line_at: Callable[[int], str], count: int, options: ReadOptio
     if header is None:
         raise InputError(error("delimiter_ambiguous", value=whole[0].strip()))
     return "," if len(header) > 1 and (is_unit(header[0]) or not is_unit(header[1])) else " "
+
+
+def _has_spaced_thousands(lines: list[str], top: list[str]) -> bool:
+    """`0.5   1 200.5` is two numbers, not three, under a header with two names."""
+    rows = [cells for line in lines if is_data(cells := split_line(line, WIDE))]
+    widths = {len(cells) for cells in rows}
+    grouped = any(" " in cell and is_number(cell) for cells in rows for cell in cells)
+    headings = (cells for line in top if not any(map(is_value, cells := split_line(line, WIDE))))
+    return grouped and len(widths) == 1 and any({len(cells)} == widths for cells in headings)
 
 
 def _separates(delimiter: str, line: str) -> bool:
@@ -109,7 +120,7 @@ def find_layout(row_at: RowAt, count: int, options: ReadOptions) -> Layout:
         main -= 1
     start = top if options.data_row else runs[main][0]
     width = max(widths, key=lambda length: (widths[length], length))
-    if len(row_at(start)) > width and all(map(is_value, row_at(start))) and is_full(start):
+    if start + 1 < count and len(row_at(start)) == len(row_at(start + 1)) > width and all(map(is_value, row_at(start))):
         width = len(row_at(start))  # the longest channels go on after the others have ended
     picked = sorted({*range(start, min(start + _SAMPLED, count)), *(i for i in spread(count) if i > start)})
     sample = [row_at(i) for i in picked if is_data(row_at(i), labels) and len(trimmed(row_at(i))) <= width]

@@ -1,7 +1,8 @@
 """Column names, units and words as people write them, in English and Russian."""
 
 import re
-from functools import cache
+import unicodedata
+from functools import cache, lru_cache
 
 from icebasin.readers.cells import DASHES, is_number
 from icebasin.units import alike, is_unit, measures
@@ -81,7 +82,7 @@ _TIME = re.compile(
 
 def key(name: str) -> str:
     """What is left of a name without its case, spacing and punctuation."""
-    return re.sub(r"[\W_]", "", name.replace("№", "номер").casefold().replace("ё", "е"))
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name.replace("№", "номер")).casefold().replace("ё", "е"))
 
 
 @cache
@@ -112,6 +113,7 @@ def is_time(name: str) -> bool:
     return bool(_TIME.match(name))
 
 
+@lru_cache(maxsize=1024)
 def choice(word: str, choices: tuple[str, ...]) -> str:
     return next((c for c in choices if key(word) in (c, *map(key, _WORDS.get(c, c).split(",")))), word)
 
@@ -162,8 +164,8 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def unit_share(cells: list[str]) -> float:
     """How much of a row is units; 0 if it holds a number or the name of time."""
-    filled = [cell for cell in cells if bare_unit(cell)]
-    if not filled or any((is_number(cell) and cell != "1") or is_time(cell) for cell in filled) or set(filled) == {"1"}:
+    filled = [cell for cell in cells if bare_unit(cell) and cell != "1"]
+    if not filled or any(is_number(cell) or is_time(cell) for cell in filled):
         return 0
     return sum(is_unit(cell) or cell[0] + cell[-1] in ("[]", "()") for cell in filled) / len(filled)
 

@@ -104,7 +104,7 @@ class Gatherer:
             return True
         if self._changes_header(row):
             raise InputError(error("header_changes", line=line))
-        if row[0].startswith(("#", "%", "//", "***")) or set("".join(row)) <= set("-=_*"):
+        if row[0].startswith(("#", "%", "//", "***")) or set("".join(row)) <= set("-=_*`"):
             self._remarks.append(line)
         else:
             self._fault(warning("line_skipped", line=line, value=printable(" ".join(filter(None, row)))))
@@ -140,6 +140,7 @@ class Gatherer:
         return int(self._lines[part][sample - ends[part]]) if sample >= 0 and part < len(ends) else None
 
     def finish(self) -> dict[int, Samples]:
+        self.add_cells([])  # so that there is a part to join, even with no rows
         values = {}
         while self._parts:  # a column at a time, so that only one is held twice
             column, parts = self._parts.popitem()

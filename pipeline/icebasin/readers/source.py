@@ -14,11 +14,12 @@ LARGEST_TABLE = 20 * 2**20
 LARGEST_WORKBOOK = 2**30
 MOST_CELLS = 20_000_000
 MOST_COLUMNS = 2000
+MOST_TABLE_LINES = 100_000
 
 _MARKS = {
     b"TDSm": "tdms",
     b"\x89HDF": "hdf5",
-    b"MATLAB 7.3": "hdf5",
+    b"MATLAB 7": "hdf5",
     b"MATLAB 5": "matlab",
     b"PAR1": "parquet",
     b"PK\x03\x04": "workbook",

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from icebasin.readers.text import TOKEN, split_line, unquote
+from icebasin.readers.text import TOKEN, WIDE, split_line, unquote
 from icebasin.units import is_unit
 
 Span = tuple[int, int]
@@ -68,7 +68,7 @@ def split_header(line: str, columns: list[Span]) -> list[str] | None:
 
 def _readings(line: str, columns: list[Span]) -> Iterator[list[str] | None]:
     tokens = with_units(split_line(line, " "))
-    yield [unquote(cell) for cell in re.split(r" {2,}|\s*\t\s*", line.strip())]
+    yield split_line(line, WIDE)
     yield tokens
     yield by_position(line, columns)
     yield with_units(split_line(re.sub(r"(?i)\b(date|дата) +(time|время)\b", r"\1_\2", line), " "))

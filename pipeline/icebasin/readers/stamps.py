@@ -39,7 +39,31 @@ def are_stamps(cells: pyarrow.ChunkedArray) -> bool:
 
 def parse_stamps(chunks: Sequence[pyarrow.Array]) -> NDArray[np.float64]:
     """Seconds from the first stamp; NaN where there is none."""
-    parts = pyarrow.chunked_array([compute.extract_regex(chunk, _STAMP) for chunk in chunks])
+    stamps = pyarrow.chunked_array(chunks)
+    # A fast logger repeats each second many times, and the pattern is slow: match each second once.
+    if (
+        len(stamps)
+        and not stamps.null_count
+        and (first := re.fullmatch(r"([ -~]*:\d\d(?: \d\d)?[.,])\d+", stamps[0].as_py()))
+    ):
+        cut = first.end(1)
+        seconds, digits = compute.utf8_slice_codeunits(stamps, 0, cut), compute.utf8_slice_codeunits(stamps, cut)
+        if compute.all(
+            compute.and_(compute.ends_with(seconds, first[1][-1]), compute.ascii_is_decimal(digits))
+        ).as_py():
+            runs = compute.run_end_encode(seconds.combine_chunks())
+            whole = _parse_each(pyarrow.chunked_array([compute.binary_join_element_wise(runs.values, "0", "")]))
+            fraction = _number(digits, "0.")
+            return (np.repeat(whole, np.diff(runs.run_ends, prepend=0)) + (fraction - fraction[0])).round(9)
+    return _parse_each(stamps)
+
+
+def _number(digits: pyarrow.ChunkedArray, prefix: str) -> NDArray[np.float64]:
+    return compute.cast(compute.binary_join_element_wise(prefix, digits, ""), pyarrow.float64()).to_numpy()
+
+
+def _parse_each(stamps: pyarrow.ChunkedArray) -> NDArray[np.float64]:
+    parts = compute.extract_regex(stamps, _STAMP)
 
     def field(name: str) -> pyarrow.ChunkedArray:
         return compute.struct_field(parts, name)
@@ -48,8 +72,7 @@ def parse_stamps(chunks: Sequence[pyarrow.Array]) -> NDArray[np.float64]:
         return compute.fill_null(compute.not_equal(field(name), ""), False).to_numpy()
 
     def number(name: str, prefix: str = "0") -> NDArray[np.float64]:
-        digits = compute.binary_join_element_wise(prefix, field(name), "")
-        return compute.cast(digits, pyarrow.float64()).to_numpy()
+        return _number(field(name), prefix)
 
     known = present("first")
     if not known.any():

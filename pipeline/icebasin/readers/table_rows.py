@@ -11,7 +11,7 @@ from icebasin.readers import names, source, spaced
 from icebasin.readers.cells import is_number
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.table_header import recognise
-from icebasin.readers.text import TextFile, split_line
+from icebasin.readers.text import WIDE, TextFile, split_line
 from icebasin.readers.workbook import read_sheets
 from icebasin_schemas import Table
 
@@ -83,7 +83,10 @@ def _in_workbook(path: Path, table: Table, options: ReadOptions) -> Grid:
 def _in_text(path: Path, table: Table, options: ReadOptions) -> Grid:
     file = TextFile(path, options, source.LARGEST_TABLE)
     content = b"".join(file.blocks())
-    lines = [file.decode(line) for line in content.splitlines()]
+    raw_lines = content.splitlines()
+    if (count := len(content.rstrip(b",; \t\r\n").splitlines())) > source.MOST_TABLE_LINES:
+        raise InputError(error("too_many_lines", count=count, limit=source.MOST_TABLE_LINES))
+    lines = [file.decode(line) for line in raw_lines[:count]]
     delimiters = [options.delimiter] if options.delimiter else [";", "\t", ",", "|", " "]
     tops = {d: _split(lines[: _DEEPEST_HEADER + (options.header_row or 0)], d, table) for d in delimiters}
     headers = {delimiter: _best_header(rows, table, options) for delimiter, rows in tops.items()}
@@ -93,7 +96,7 @@ def _in_text(path: Path, table: Table, options: ReadOptions) -> Grid:
         return _headless([_split(lines, delimiter) for delimiter in delimiters], table)
     rows = _split(lines, delimiter) | {line: tops[delimiter][line]}
     grid = _split_at(dict(sorted(rows.items())), line)
-    grid.delimiter, grid.open_line = delimiter, None if content.endswith((b"\n", b"\r")) else len(lines)
+    grid.delimiter, grid.open_line = delimiter, None if content.endswith((b"\n", b"\r")) else len(raw_lines)
     if delimiter == " ":
         _align(grid, lines, line)
     elif delimiter == "," and grid.rows:
@@ -143,7 +146,7 @@ def _spaced_names(line: str, tokens: list[str], table: Table) -> list[str]:
         length = next((n for n in range(min(len(tokens), 5), 1, -1) if _is_one_name(tokens[:n], table)), 1)
         joined.append(" ".join(tokens[:length]))
         tokens = tokens[length:]
-    wide = re.split(r" {2,}|\s*\t\s*", line.strip())
+    wide = split_line(line, WIDE)
     return wide if count_names(wide, table) >= count_names(joined, table) and '"' not in line else joined
 
 
@@ -169,7 +172,7 @@ def _align(grid: Grid, lines: list[str], header_line: int) -> None:
             continue
         elif flush and (placed := spaced.by_position(line, columns)):
             grid.rows[number] = placed
-        elif len(cells) != width and len(wide := re.split(r" {2,}", line.strip())) == width:
+        elif len(cells) != width and len(wide := split_line(line, WIDE)) == width:
             grid.rows[number] = wide
         elif len(cells) > width and not is_number(cells[width - 1]) and width - 1 not in numbers:
             grid.rows[number] = [*cells[: width - 1], " ".join(cells[width - 1 :])]

@@ -29,6 +29,8 @@ from icebasin.readers.table_rows import Grid, Rows, count_names, find_grid
 from icebasin.units import convert
 from icebasin_schemas import Table
 
+_SUMMARIES = ("total", "mean", "average", "итого", "всего", "среднее")
+
 
 def read_table(path: Path, table: Table, options: ReadOptions) -> tuple[pd.DataFrame, list[Finding]]:
     """The declared columns in SI and the others as text, indexed by line. A faulty cell is a finding and NaN."""
@@ -88,12 +90,13 @@ def _drop_other_lines(grid: Grid, units: list[str], table: Table, faults: Faults
         row, filled = names.trimmed(cells), [cell for cell in cells if cell]
         numbering = not rows and len(filled) > 3 and filled == [str(n) for n in range(1, len(filled) + 1)]
         remark = filled[0].startswith("# ") or (filled[0].startswith("#") and len(filled) == 1)
-        if row in repeats or numbering or remark or set("".join(filled)) <= set("-–—=_:+"):
+        lone = len(filled) == 1 and len(grid.header) > 2
+        if row in repeats or numbering or remark or set("".join(filled)) <= set("-–—=_:+`"):
             continue
         if not any(map(is_number, filled)) and 2 * count_names(cells, table) > count_names(grid.header, table) > 1:
             if names.trimmed(names.join_units(cells, len(grid.header))) != repeats[0]:
                 raise InputError(error("header_changes", line=line))
-        elif len(filled) == 1 and " " in filled[0] and len(grid.header) > 2 and not is_number(filled[0]):
+        elif names.key(filled[0]) in _SUMMARIES or (lone and " " in filled[0] and not is_number(filled[0])):
             faults.add(warning("line_skipped", line=line, value=printable(filled[0])))
         else:
             rows[line] = cells

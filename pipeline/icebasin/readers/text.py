@@ -4,13 +4,16 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from icebasin.findings import InputError, error
 from icebasin.readers.options import ReadOptions
 
-BLOCK_BYTES = 4 * 2**20
+BLOCK_BYTES = 2**20
 LINE_BREAKS = (b"\n", b"\r")
+WIDE = "  "
+"""As a delimiter: two spaces or more, where a single one may stand within a cell."""
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,6 +28,8 @@ TOKEN = re.compile(r'"(?:[^"]|"")*"|(?:\d{1,4}[-./]\d\d?[-./]\d{1,4} +)?\d\d?:\d
 
 def find_encoding(head: bytes, options: ReadOptions) -> str:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
+    if not marked and options.encoding in ("utf-16", "utf-32"):
+        return options.encoding + ("-be" if head.startswith(b"\0") else "-le")
     if known := marked or options.encoding:
         return known
     start = head[:2000]
@@ -82,6 +87,15 @@ class TextFile:
                     raise InputError(error("line_too_long", limit=BLOCK_BYTES // 2**20))
         yield from rest.rstrip(b"\x1a").splitlines(keepends=True)
 
+    def head(self) -> list[bytes]:
+        """Enough of the first lines to find the table in, however wide it is."""
+        lines: list[bytes] = []
+        for block in islice(self.blocks(), 16):
+            lines += block.splitlines()
+            if len(lines) > 500:
+                break
+        return lines
+
     def decode(self, line: bytes) -> str:
         return line.decode("utf-8" if self._recoded else self.encoding, "replace").replace("\ufeff", "")
 
@@ -89,6 +103,8 @@ class TextFile:
 def split_line(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return [unquote(token) for token in TOKEN.findall(line)]
+    if delimiter == WIDE:
+        return [unquote(cell) for cell in re.split(r" {2,}|\s*\t\s*", line.strip())]
     if '"' in line and len(line) < csv.field_size_limit():
         return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
     return [cell.strip() for cell in line.split(delimiter)]

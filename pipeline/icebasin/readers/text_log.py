@@ -1,8 +1,8 @@
 """Logs laid out as rows and columns: text, and the sheets of a workbook."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import islice
 from pathlib import Path
 
 from icebasin.findings import Finding, InputError, error, info, warning
@@ -16,7 +16,7 @@ from icebasin.readers.names import trimmed, unit_share
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.preamble import read_preamble
 from icebasin.readers.rows import Form, Gatherer
-from icebasin.readers.text import TextFile, split_line
+from icebasin.readers.text import WIDE, TextFile, split_line
 from icebasin.readers.workbook import read_sheets
 
 Gather = Callable[[Form, list[int]], Gatherer]
@@ -25,7 +25,7 @@ _PROGRAMS = {"HBM_CATMAN": "HBM catman", "LabVIEW": "LabVIEW", "MTS793": "MTS", 
 
 def open_text(path: Path, options: ReadOptions) -> Log:
     file = TextFile(path, options)
-    lines = b"".join(islice(file.blocks(), 1 if path.stat().st_size > 2**16 else None)).splitlines()
+    lines = file.head()
 
     def line_at(index: int) -> str:
         return file.decode(lines[index])
@@ -42,7 +42,7 @@ def open_text(path: Path, options: ReadOptions) -> Log:
     )
     program = next((name for mark, name in _PROGRAMS.items() if line_at(0).startswith(mark)), None)
     log.format = f"text ({program})" if program else "text"
-    named = {"\t": "tab", " ": "space"}.get(delimiter, delimiter)
+    named = {"\t": "tab", " ": "space", WIDE: "space"}.get(delimiter, delimiter)
     log.detected = {"encoding": file.encoding, "delimiter": named} | log.detected
     return log
 
@@ -94,7 +94,7 @@ def _open_rows(
     sampled = [[row[c] for row in layout.sample if c < len(row)] for c in numbers]
     notations = find_notations(sampled, options)
     known = bool(declared_notation(options)) or any("." in cell or "," in cell for cells in sampled for cell in cells)
-    form = Form(layout, header, above, dict(zip(numbers, notations, strict=True)), known, delimiter == " ")
+    form = Form(layout, header, above, dict(zip(numbers, notations, strict=True)), known, delimiter in (" ", WIDE))
 
     def load(wanted: list[int]) -> dict[int, Samples]:
         gatherer = gather(form, [column - 1 for column in wanted])
@@ -134,7 +134,9 @@ def _passed_over(form: Form, headings: dict[int, list[str]]) -> Iterator[Finding
     if form.spaced and form.above and not form.header.rows and not any(form.header.names):
         yield info("header_unsplit", line=max(form.above) + 1, count=form.layout.width)
     for index, cells in form.above.items():
-        if index > names_row and not headings.get(index) and unit_share(cells) > 0.5:
+        worded = any(re.search(r"[^\W\d]", cell) for cell in cells) and not any(map(is_value, cells))
+        unknown = index == names_row + 1 and worded and not any(form.header.units)
+        if unknown or (index > names_row and not headings.get(index) and unit_share(cells) > 0.5):
             yield warning("units_unplaced", line=index + 1)
     rows = [i for i, cells in form.above.items() if is_data(cells) and len(trimmed(cells)) > form.layout.numeric[-1]]
     rows += [i for i, cells in form.above.items() if i > names_row and 2 * sum(map(is_value, cells)) >= len(cells)]

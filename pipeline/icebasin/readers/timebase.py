@@ -30,9 +30,8 @@ def time_channels(log: Log) -> list[Channel]:
         paired = log.is_binary and bool(re.search(r"(?i)(^|_)(time|t)(_|$)", name))
         if channel.unit and is_unit(channel.unit):
             return measures(channel.unit, "s") and (names.is_time(name) or paired)
-        return (names.is_time(name) and name != "T" and not re.fullmatch(r"T_?\d+", name)) or (
-            paired and name[0] != "T"
-        )
+        temperature = re.match(r"T(_|\d*$)", name) and (log.is_binary or channel.column > 1)
+        return (names.is_time(name) or paired) and not temperature
 
     stamps = [channel for channel in log.channels if channel.is_stamps]
     named = [channel for channel in log.channels if not channel.is_stamps and is_named(channel)]
@@ -61,10 +60,12 @@ def rank_clocks(channel: Channel, clocks: list[Channel]) -> list[Channel]:
 def seconds(raw: Samples, clock: Channel, spec: ChannelSpec, findings: list[Finding]) -> Samples:
     unit = "s" if clock.is_stamps else spec.unit or unit_of(clock, "s")
     values = (raw - spec.offset) * spec.factor if spec.offset or spec.factor != 1 else raw
-    if unit is None and len(start := values[:1000]) > 2 and np.array_equal(start, start.round()):
+    if unit is None and len(start := values[:1000]) > 2:
         step = float(np.median(np.diff(start)))
-        if step > 1 or np.nanmax(values) - start[0] > 3600:
-            findings.append(warning("time_unit_doubt", channel=clock.name, step=step))
+        ticks = np.array_equal(start, start.round()) and (step > 1 or np.nanmax(values) - start[0] > 3600)
+        spreadsheet_days = 30_000 < start[0] < 60_000 and step < 1e-4
+        if ticks or spreadsheet_days:
+            findings.append(warning("time_unit_doubt", channel=clock.name, start=start[0], step=step))
     return in_si(values, clock, unit, "s")
 
 
