@@ -192,6 +192,14 @@ def test_a_buffer_written_twice_is_read_once(read):
     assert ([finding.code for finding in record.findings], record.line(20)) == (["rows_repeated"], 32)
 
 
+def test_repeats_are_still_found_after_a_step_back_that_is_none(read):
+    rows = STEADY.splitlines(keepends=True)
+    record = read("time;tow_force [N]\n" + "".join([*rows[:5], "0.39;99\n", *rows[5:20], *rows[10:]]))
+    assert record.signals["tow_force"].tolist() == [n + 0.25 for n in range(5)] + [99] + [
+        n + 0.25 for n in range(5, 30)
+    ]
+
+
 @pytest.mark.parametrize("ending", ["3.0;30.", "3.0;3", "3.0;", "3.0;-", "3.0", "3.", "3.0\n", "3.0;30.25\0\0\0"])
 def test_a_cut_off_file_keeps_its_whole_rows(read, ending):
     record = read("time;tow_force [N]\n" + STEADY + ending)

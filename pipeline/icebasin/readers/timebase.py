@@ -17,7 +17,7 @@ from icebasin.wording import say
 
 # A pause of more steps than this is left empty, so that it is still seen to be a gap.
 _WIDEST_BRIDGE = 3
-_LONGEST_BUFFER = 100_000
+_LONGEST_BUFFER, _MOST_MISSES = 100_000, 100
 _JITTER = 0.15
 
 
@@ -80,7 +80,7 @@ def counted_time(channel: Channel, count: int, options: ReadOptions) -> Samples 
 
 def _repeated_rows(time: Samples, columns: Iterable[Samples]) -> NDArray[np.bool_]:
     """Marks the rows where a logger stepped back and wrote its last buffer again, the same in every column."""
-    repeated, arrays = np.zeros(len(time), bool), list(columns)
+    repeated, arrays, misses = np.zeros(len(time), bool), list(columns), 0
     for back in np.flatnonzero(time[1:] < time[:-1]) + 1:
         earliest = max(int(back) - _LONGEST_BUFFER, 0)
         for first in (earliest + np.flatnonzero(time[earliest:back] == time[back]))[::-1][:100]:
@@ -89,7 +89,8 @@ def _repeated_rows(time: Samples, columns: Iterable[Samples]) -> NDArray[np.bool
                 repeated[again] = True
                 break
         else:
-            break
+            if (misses := misses + 1) > _MOST_MISSES:
+                break
     return repeated
 
 
