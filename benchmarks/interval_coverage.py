@@ -66,12 +66,7 @@ def trial(seed):
     fits = fit_campaign(context)
     ship = build_ships(context, fits)["deep"]
     terms = linear_terms(lambda v: ship.resistance(ALL, "level", 1.2, v), 1.0)
-    k_p = (
-        pd.concat(context.rows["coefficients"])
-        .query("name == 'k_p'")
-        .iloc[0][["value_low", "value_high"]]
-        .astype(float)
-    )
+    k_p = context.table("coefficients").query("name == 'k_p'").iloc[0][["value_low", "value_high"]].astype(float)
     checks = {
         "resistance": (ship.resistance(ALL, "level", 1.2, 1.0), force(1.2, 1, 5e5, 1)),
         "limit_thickness": (

@@ -1,5 +1,6 @@
 """The command line. Libraries are imported inside the commands, to keep `--help` quick."""
 
+import gc
 import json
 import sys
 import time
@@ -16,6 +17,8 @@ from icebasin.wording import LANGUAGES
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _POLL_SECONDS = 2.0
+# At Python's own 700, a tenth of a run goes on looking through the libraries for garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def _tell(findings: Iterable[Finding], lang: str = "en") -> None:
@@ -26,6 +29,7 @@ def _tell(findings: Iterable[Finding], lang: str = "en") -> None:
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         spell_out_missing_symbols()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         try:
             return super().invoke(ctx)
         except IcebasinError as fault:

@@ -28,7 +28,7 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
         if stage == "scale":
             scale_campaign(context, fits)
             _note_untested(context)
-    frames = {name: pd.concat(parts, ignore_index=True) for name, parts in context.rows.items()}
+    frames = {name: context.table(name) for name in context.rows}
     frames |= {
         "runs": context.runs,
         "sheets": campaign.sheets,
@@ -63,9 +63,7 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
     for name in TABLES:
         if name == "findings" or len(frames.get(name, ())):
             table = results.schema(name)
-            frame = conform(table, frames[name])
-            numbers = frame.select_dtypes("float").columns
-            frame[numbers] = frame[numbers].where(np.isfinite(frame[numbers]))
+            frame = conform(table, frames[name].replace([np.inf, -np.inf], np.nan))
             if faults := find_faults(table, frame):
                 raise IcebasinError(error("result_invalid", table=name, fault=faults[0]))
             results.tables[name] = frame
@@ -74,7 +72,7 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
 
 def _note_untested(context: Context) -> None:
     runs = context.runs[context.runs["status"] == "ok"]
-    fitted = {row["analysis"].iloc[0] for row in context.rows.get("methods", ())}
+    fitted = set(context.table("methods").get("analysis", ()))
     tested = {
         "ice": "ice_resistance" in fitted or ((runs["kind"] == "tow") & (runs["ice"] != "open")).any(),
         "interaction": (runs["kind"] == "propulsion").any(),

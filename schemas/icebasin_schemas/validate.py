@@ -1,7 +1,8 @@
 """Checking a frame against its declaration with pandera."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -43,8 +44,10 @@ def find_faults(
     table: Table, frame: pd.DataFrame, references: Mapping[str, Collection[str]] | None = None
 ) -> list[Fault]:
     """Every way in which `frame` breaks its schema, up to a limit for each rule and column."""
+    # pandera takes milliseconds over each column, so it is spared those that are plainly sound.
+    doubtful = tuple(c for c in table.columns if c.name in (references or ()) or not _is_sound(c, frame))
     try:
-        schema(table, references).validate(frame, lazy=True, inplace=True)
+        schema(replace(table, columns=doubtful), references).validate(frame, lazy=True, inplace=True)
     except SchemaErrors as errors:
         return [fault for found in errors.schema_errors for fault in _faults(found, table)]
     return []
@@ -54,8 +57,32 @@ def conform(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """`frame` with every declared column, in order and of its type, followed by its other columns as text."""
     dtypes = {column.name: DTYPES[column.kind] for column in table.columns}
     dtypes |= {name: "string" for name in frame.columns if name not in dtypes}
-    given = {name: frame[name] if name in frame else pd.Series(None, frame.index, object) for name in dtypes}
-    return pd.DataFrame({name: given[name].astype(dtype) for name, dtype in dtypes.items()})
+    given = {name: frame[name].array if name in frame else [None] * len(frame) for name in dtypes}
+    return pd.DataFrame({name: _typed(given[name], dtype) for name, dtype in dtypes.items()}, frame.index)
+
+
+def _typed(values: Any, dtype: str) -> Any:
+    if dtype == "float64":
+        return np.array(values if isinstance(values, list) else values.to_numpy(float, na_value=np.nan), float)
+    return pd.array(values, dtype)
+
+
+def _is_sound(column: Column, frame: pd.DataFrame) -> bool:
+    if column.name not in frame:
+        return not column.required
+    values = frame[column.name]
+    if values.dtype != DTYPES[column.kind] or column.rising or (column.required and values.hasnans):
+        return False
+    if column.kind == "number":
+        return bool(_in_range(column, values.to_numpy()).all())
+    return not column.choices or set(values.dropna().unique()) <= set(column.choices)
+
+
+def _in_range(column: Column, values: Any) -> Any:
+    """True also where a value is missing, and never where it is infinite."""
+    largest = np.finfo(float).max
+    low, high = -largest if column.low is None else column.low, largest if column.high is None else column.high
+    return ~((values < low) | (values > high))
 
 
 def _checks(column: Column, known: Collection[str] | None) -> list[pa.Check]:
@@ -64,9 +91,7 @@ def _checks(column: Column, known: Collection[str] | None) -> list[pa.Check]:
 
     checks = []
     if column.kind == "number":
-        largest = np.finfo(float).max
-        low, high = -largest if column.low is None else column.low, largest if column.high is None else column.high
-        checks.append(rule("range", lambda values: ~((values < low) | (values > high))))
+        checks.append(rule("range", lambda values: _in_range(column, values)))
     if column.choices:
         checks.append(rule("choice", lambda values: values.isna() | values.isin(column.choices)))
     if known is not None:

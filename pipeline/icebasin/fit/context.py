@@ -10,7 +10,7 @@ import pandas as pd
 from icebasin.findings import Finding, info, warning
 from icebasin.fit.draws import with_interval
 from icebasin.ingest.campaign import Campaign
-from icebasin.physics import Values, water
+from icebasin.physics import Array, Values, water
 from icebasin.physics.open_water import mumford_wetted_surface
 from icebasin.settings import Condition, Settings, Water
 from icebasin.wording import say
@@ -50,7 +50,7 @@ class Context:
         self.settings: Settings = campaign.settings
         self.runs = campaign.runs.copy()
         self.findings: list[Finding] = list(campaign.findings)
-        self.rows: dict[str, list[pd.DataFrame]] = defaultdict(list)
+        self.rows: dict[str, list[dict[str, Array]]] = defaultdict(list)
         in_ice = self.runs.empty or bool((self.runs["ice"] != "open").any())
         self.basin = self._medium("basin", self.settings.basin, in_ice)
         self.sea = self._medium("sea", self.settings.sea, in_ice)
@@ -96,7 +96,22 @@ class Context:
     def add(self, table: str, **columns: Any) -> None:
         """Add rows to a result table. Single values are repeated; an estimate may keep its axis of draws."""
         arrays = np.broadcast_arrays(*(np.ravel(np.asarray(values)) for values in columns.values()))
-        self.rows[table].append(pd.DataFrame(dict(zip(columns, arrays, strict=True))))
+        self.rows[table].append(dict(zip(columns, arrays, strict=True)))
+
+    def table(self, name: str) -> pd.DataFrame:
+        """All the rows added to a result table. What a part has no column for is empty."""
+        parts = self.rows.get(name, [])
+        lengths = [len(next(iter(part.values()))) for part in parts]
+        columns = dict.fromkeys(column for part in parts for column in part)
+        cells = {
+            column: [
+                cell
+                for part, length in zip(parts, lengths, strict=True)
+                for cell in (part[column].tolist() if column in part else [None] * length)
+            ]
+            for column in columns
+        }
+        return pd.DataFrame(cells)
 
     def coefficient(self, name: str, unit: str, value: Values, draws: Values = np.nan, **keys: Any) -> None:
         self.add(

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import trapezoid
 from scipy.ndimage import median_filter
 
 from icebasin.ingest.series import block_means, noise
@@ -55,7 +54,7 @@ def read_diagram(travel: Array, force: Array) -> Diagram | None:
 
     def work(until: float) -> float:
         inside = (travel > contact) & (travel <= until)
-        return float(trapezoid(np.append(0, force[inside]), np.append(contact, travel[inside])))
+        return float(np.trapezoid(np.append(0, force[inside]), np.append(contact, travel[inside])))
 
     return Diagram(
         travel=travel,
