@@ -132,8 +132,11 @@ COEFFICIENTS = _table(
 
 COVARIANCE = _table(
     "covariance",
-    "The covariance of each ice law's coefficients.",
-    (CONDITION, ICE, text("first", "One coefficient"), text("second", "The other")),
+    "The covariance of the coefficients of each ice law, interaction fit and breakthrough force.",
+    (
+        *(text("analysis", "Analysis"), CONDITION, ICE, DIRECTION),
+        *(text("first", "One coefficient, after its propulsor's name if it has one"), text("second", "The other")),
+    ),
     Column("covariance", "SI", "In the product of their units"),
 )
 
@@ -208,8 +211,8 @@ PERFORMANCE = _table(
     *_banded("speed", "m/s", "Steady speed", low=0),
     BESET,
     BESET_PROBABILITY,
-    Column("effective_thrust", "N", "Thrust of all shafts less the deduction"),
-    Column("power", "W", "Power consumed at the engine flanges", low=0),
+    *_banded("effective_thrust", "N", "Thrust of all shafts less the deduction"),
+    *_banded("power", "W", "Power consumed at the engine flanges", low=0),
     Column("available_power", "W", "Power offered", low=0),
     Column("power_residual", "1", "Consumed over offered power, less 1; below 0 where a limit binds"),
     Column("efficiency", "1", "Effective thrust times speed, over the consumed power"),
@@ -413,8 +416,8 @@ ESCORT = _table(
     "escort",
     "A ship among the floes left by two icebreakers.",
     (FLOE_SIZE, THICKNESS, SPEED),
-    Column("resistance", "N", "Resistance", low=0),
-    Column("power", "W", "Least power", low=0),
+    *_banded("resistance", "N", "Resistance; it has an interval where C_k is fitted to runs", low=0),
+    *_banded("power", "W", "Least power", low=0),
     FRACTION,
     flag("feasible", "The installed power is enough"),
     EXTRAPOLATED,
@@ -471,7 +474,7 @@ NEXT_TEST = _table(
     (text("test", "Further test", "sheet", "runs", "thickness", "strength", "water", "interaction", "instrument"),),
     text("result", "Headline result"),
     Column("model_thickness", "m", "Thickness of the model sheet to test in", low=0),
-    Column("narrowing", "1", "Expected share by which the interval shrinks"),
+    Column("narrowing", "1", "Expected share by which the interval shrinks", low=0, high=1),
 )
 
 FINDINGS = _table(

@@ -16,6 +16,8 @@ from icebasin.physics.breakthrough import AREA_CONSTANT, SHAPE_CONSTANT, body_fa
 from icebasin.physics.ice import NATURAL_MODULUS, foundation_parameter
 from icebasin.wording import Text, say
 
+_AT_ZERO = 1e-8
+
 
 @dataclass(frozen=True)
 class BreakthroughFit:
@@ -37,7 +39,9 @@ def fit_breakthrough(context: Context) -> dict[str, BreakthroughFit]:
         if context.settings.basin.ice == "model" and runs["elastic_modulus"].isna().all():
             context.tell(warning("modulus_model_ice"))
         else:
-            context.assume("elastic_modulus", _moduli(runs)[runs["elastic_modulus"].isna().to_numpy()][0] / 1e9, "GPa")
+            context.assume(
+                "[basin] elastic_modulus", _moduli(runs)[runs["elastic_modulus"].isna().to_numpy()][0] / 1e9, "GPa"
+            )
     return {direction: _fit(context, direction, own) for direction, own in runs.groupby("direction")}
 
 
@@ -64,7 +68,10 @@ def _fit(context: Context, direction: str, runs: pd.DataFrame) -> BreakthroughFi
     keys = {"direction": direction, "degrees_of_freedom": scatter.freedom}
     names = [("k_p", "Pa"), ("shape_constant", "1"), ("area_constant", "1")]
     for index, (name, unit) in enumerate(names[: scatter.jacobian.shape[1]]):
-        context.coefficient(name, unit, drawn.estimate[index], drawn.pick(ALL)[index], **keys)
+        stopped = bool(index and drawn.estimate[index] < _AT_ZERO)
+        context.coefficient(name, unit, drawn.estimate[index], drawn.pick(ALL)[index], **keys, at_bound=stopped)
+    fitted = [name for name, _ in names[: scatter.jacobian.shape[1]]]
+    context.covariance("breakthrough", fitted, drawn.pick(ALL)[: len(fitted), :, 0], direction=direction)
     if strength:
         # k′ is free of the sheets' real differences in strength, but takes on the error of measuring them.
         levelled = unit_force - (logs - logs.mean()).fillna(0).to_numpy()

@@ -118,6 +118,12 @@ class Context:
             "coefficients", name=name, unit=unit, **{"scale": "model"} | keys, **with_interval("value", value, draws)
         )
 
+    def covariance(self, analysis: str, names: list[str], draws: Array, **keys: Any) -> None:
+        """Keep the covariance of the coefficients `names`, from their `draws` (coefficients, draws)."""
+        matrix = np.cov(draws).ravel() if draws.shape[1] > 1 else np.nan
+        pairs = {"first": np.repeat(names, len(names)), "second": names * len(names)}
+        self.add("covariance", analysis=analysis, **keys, **pairs, covariance=matrix)
+
     def usable(self, kind: str, *ice: str, drifting: bool = False) -> pd.DataFrame:
         """The segments that may enter a fit."""
         runs = self.runs

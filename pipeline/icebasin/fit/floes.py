@@ -12,8 +12,8 @@ def formula_speed_unit(context: Context) -> float:
     return 1.0 if context.settings.escort and context.settings.escort.formula_speed_unit == "m/s" else KNOT
 
 
-def fit_floes(context: Context) -> dict[float, float]:
-    """C_k by full-scale floe size, from the runs scaled by Froude's law."""
+def fit_floes(context: Context) -> dict[float, tuple[float, float, float]]:
+    """C_k and the ends of its interval by full-scale floe size, from the runs scaled by Froude's law."""
     runs, scale = context.usable("tow", "broken").dropna(subset=["floe_size", "ice_resistance"]), context.settings.scale
     if runs.empty or not scale:
         return {}
@@ -25,8 +25,8 @@ def fit_floes(context: Context) -> dict[float, float]:
         if values.mean() <= 0:
             context.tell(warning("lacks_floe_fit", size=size))
             continue
-        fitted[size] = float(values.mean())
         ends = values.mean() + np.array([[-1], [1]]) * stdtrit(len(own) - 1, 0.975) * values.sem()
+        fitted[size] = float(values.mean()), *np.maximum(ends[:, 0], 0).tolist()
         context.coefficient(
             "c_k", "1", values.mean(), ends, scale="full", floe_size=size, degrees_of_freedom=len(own) - 1
         )

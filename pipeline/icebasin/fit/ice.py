@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import orth
 
 from icebasin.findings import info, warning
 from icebasin.fit.context import Context
@@ -17,6 +18,7 @@ from icebasin.physics import Array
 from icebasin.wording import Text, say
 
 _THICKNESS_SPAN_FOR_EXPONENT = 1.3
+_SLIGHT_LEVERAGE = 0.05
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,7 @@ def _fit(context: Context, condition: str, ice: str, runs: pd.DataFrame) -> IceF
     fit = IceFit(law, parameters, runs, cases, scatter, known)
 
     keys = {"condition": condition, "ice": ice if (runs["ice"] == ice).any() else "presawn"}
-    forces, method = (force, fitted, _left_out(law, cases, force, runs)), form + "_piecewise" * (law.knot is not None)
+    forces, method = (force, fitted, _left_out(fit, force)), form + "_piecewise" * (law.knot is not None)
     record_fit(context, subject, runs, forces, scatter, analysis="ice_resistance", method=method, **keys)
     _record_coefficients(context, subject, fit, keys)
     if law.knot is None and _is_curved(fit):
@@ -158,11 +160,19 @@ def _determined(law: Law, cases: Cases) -> bool:
     return bool(sizes[-1] > 2e-3 * sizes[0])
 
 
-def _left_out(law: Law, cases: Cases, force: Array, runs: pd.DataFrame) -> Array:
-    predicted, names = np.full(len(force), np.nan), runs["run"].to_numpy(str)
+def _left_out(fit: IceFit, force: Array) -> Array:
+    """Each run by the law fitted to the others. A run with little pull on the fit needs only the linear change."""
+    law, cases, estimate = fit.law, fit.cases, fit.parameters.estimate
+    fitted, names = floored(law.force(estimate, cases)), fit.runs["run"].to_numpy(str)
+    basis = orth(fit.scatter.jacobian[:, ~law.at_bound(estimate)])
+    predicted = np.full(len(force), np.nan)
     for name in np.unique(names):
-        own, others = names == name, cases.take(names != name)
-        if not own.all() and _determined(law, others):
+        own = names == name
+        leverage = basis[own] @ basis[own].T
+        if np.trace(leverage) < _SLIGHT_LEVERAGE:
+            shift = leverage @ np.linalg.solve(np.eye(own.sum()) - leverage, force[own] / fitted[own] - 1)
+            predicted[own] = fitted[own] * (1 - shift)
+        elif not own.all() and _determined(law, others := cases.take(~own)):
             predicted[own] = law.force(law.fit(others, force[~own]), cases.take(own))
     return predicted
 
@@ -184,9 +194,9 @@ def _record_coefficients(context: Context, subject: Text, fit: IceFit, keys: dic
     lumped = [name.startswith("c_b") and not fit.strength_known for name in law.names]
     names = [name + "_sigma" * lump for name, lump in zip(law.names, lumped, strict=True)]
     units = ["N" if law.form == "unsplit" else "Pa" if lump else "1" for lump in lumped]
-    bound = [bool(value == 0) for value in estimate[:-1]]
+    bound = law.at_bound(estimate).tolist()
     if law.fits_exponent:
-        names, units, bound = [*names, "n"], [*units, "1"], [*bound, estimate[-1] in (1, 2)]
+        names, units = [*names, "n"], [*units, "1"]
     for index, name in enumerate(names):
         marks = {"at_bound": bound[index], "degrees_of_freedom": fit.scatter.freedom}
         context.coefficient(name, units[index], estimate[index], draws[index], **keys, **marks)
@@ -194,10 +204,7 @@ def _record_coefficients(context: Context, subject: Text, fit: IceFit, keys: dic
         context.tell(
             info("at_bound", subject=subject, names=[name for name, at in zip(names, bound, strict=True) if at])
         )
-    covariance = np.cov(draws[: len(names), :, 0]).ravel() if draws.shape[1] > 1 else np.nan
-    context.add(
-        "covariance", **keys, first=np.repeat(names, len(names)), second=names * len(names), covariance=covariance
-    )
+    context.covariance("ice_resistance", names, draws[: len(names), :, 0], **keys)
     if law.form == "unsplit":
         context.coefficient("h_ref", "m", law.thickness_ref, **keys)
         if fit.strength_known:

@@ -71,6 +71,11 @@ class Law:
         by_exponent = np.log(cases.thickness / self.thickness_ref)[:, None]
         return np.hstack([by_coefficient, by_exponent]) if self.fits_exponent else by_coefficient
 
+    def at_bound(self, parameters: Array) -> Array:
+        """For each fitted parameter, whether it stopped at a limit of its range."""
+        marks = parameters[:-1] == 0
+        return np.append(marks, parameters[-1] in (1, 2)) if self.fits_exponent else marks
+
     def sensitivity(self, parameters: Array, cases: Cases, field: str) -> Array:
         """The derivative of the logarithm of the force by that of the thickness or strength."""
         nudged = cases._replace(**{field: getattr(cases, field) * 1.0001})

@@ -149,6 +149,8 @@ def _fit(context: Context, condition: str, points: pd.DataFrame) -> InteractionF
             context.coefficient(
                 f"{curve}_{power}", "1", estimate[index, power], draws[ALL][:, index, power, None], **keys
             )
+    labels = [f"{name}_{curve}_{power}" if name else f"t_{power}" for curve, name in curves for power in range(terms)]
+    context.covariance("interaction", labels, flat.pick(ALL)[..., 0], condition=condition)
     context.add("methods", analysis="interaction", condition=condition, method=f"degree_{terms - 1}", points=len(k_de))
     if fit.lowest > _SAME_K_DE or fit.highest < _ICE_WORK_K_DE:
         report = warning if fit.lowest > 0.2 else info

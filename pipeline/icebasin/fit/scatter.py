@@ -13,7 +13,7 @@ from scipy.linalg import orth
 from scipy.special import stdtrit
 
 from icebasin.fit.draws import ALL, calibration_error, draw_count, generator, normals
-from icebasin.physics import Array
+from icebasin.physics import Array, Values
 from icebasin.settings import Uncertainty
 
 _RUN_SCATTER = np.geomspace(1e-5, 3, 160)
@@ -128,11 +128,14 @@ class Scatter:
         errors = {name: error for name, error in errors.items() if error.any()}
         return errors | {ALL: np.sum(list(errors.values()), axis=0)}, single
 
-    def variance(self, gradient: Array, run_scatter: float, sheet_error: float) -> float:
-        """The variance of a prediction whose logarithm has this `gradient` in the coefficients."""
+    def variance(self, gradient: Array, run_scatter: Values, sheet_error: float) -> float:
+        """The variance of a prediction whose logarithm has this `gradient` in the coefficients.
+
+        `run_scatter` may differ from row to row.
+        """
         weights = gradient @ np.linalg.pinv(self.jacobian)
         parts = {name: np.sum((weights @ effect) ** 2) for name, effect in self.effects.items()}
-        return float(run_scatter**2 * weights @ weights + (sheet_error**2 - 1) * parts["sheet"] + sum(parts.values()))
+        return float(np.sum((run_scatter * weights) ** 2) + (sheet_error**2 - 1) * parts["sheet"] + sum(parts.values()))
 
     def outliers(self) -> Array:
         """Rows that the others miss by over 10 %, and by more than chance allows among so many (Bonferroni, 5 %)."""

@@ -19,7 +19,7 @@ class Fits:
     hull: Hull | None
     interaction: dict[str, InteractionFit]
     breakthrough: dict[str, BreakthroughFit]
-    floes: dict[float, float]
+    floes: dict[float, tuple[float, float, float]]
 
 
 def fit_campaign(context: Context) -> Fits:

@@ -7,13 +7,14 @@ import pandas as pd
 
 from icebasin.findings import info, warning
 from icebasin.fit.context import Context, Loading, Medium
-from icebasin.fit.draws import ALL, ESTIMATE, Drawn, draw_count, generator, normals, student_factors
+from icebasin.fit.draws import ALL, ESTIMATE, Drawn, calibration_error, draw_count, generator, normals, student_factors
 from icebasin.fit.regression import distinct, improves, misfit
 from icebasin.physics import GRAVITY, Array, Values, open_water
 from icebasin.settings import DEEP
 
 _POWERS = (0, 4, 2, 6, 8)
 _SAME_SPEED = 0.005
+_NO_FORM_FACTOR = Drawn(np.zeros(1))
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class WaterFit:
     method: str
     loading: Loading
     measured: pd.DataFrame
-    form_factor: float = 0.0
+    form_factor: Drawn = _NO_FORM_FACTOR
     residuary: Residuary | None = None
 
     def ship(self, which: str, speed: Values) -> Array:
@@ -67,13 +68,14 @@ class WaterFit:
         if self.method == "none" or not (ship.length and self.loading.wetted_surface):
             return 0.0 * speed
         length, surface = ship.length / shrink, self.loading.wetted_surface / shrink**2
+        form_factor = self.form_factor.pick(which)[0]
         if self.residuary is None:
             roughness = open_water.SERVICE_ROUGHNESS_ALLOWANCE * on_ship
-            hull = length, (ship.beam or 0) / shrink, surface, self.form_factor
+            hull = length, (ship.beam or 0) / shrink, surface, form_factor
             return open_water.estimated_resistance(speed, *hull, medium.density, medium.viscosity, roughness)
         reynolds = open_water.reynolds_number(speed, length, medium.viscosity)
         friction = open_water.friction_ittc57(reynolds)
-        total = (1 + self.form_factor) * friction + self.residuary(which, speed / np.sqrt(GRAVITY * length))
+        total = (1 + form_factor) * friction + self.residuary(which, speed / np.sqrt(GRAVITY * length))
         if on_ship:
             given = ship.correlation_allowance
             total = total + (open_water.allowance_ittc78(reynolds, length) if given is None else given)
@@ -101,7 +103,7 @@ def disclose(context: Context, condition: str, fit: WaterFit) -> None:
     context.add("methods", analysis="open_water", condition=condition, method=fit.method)
     if fit.method == "estimate" and context.settings.ship.form_factor is None:
         context.add("methods", analysis="form_factor", condition=condition, method="granville")
-        context.coefficient("form_factor", "1", fit.form_factor, condition=condition)
+        context.coefficient("form_factor", "1", fit.form_factor.estimate, condition=condition)
         if not fit.loading.displacement:
             context.assume("C_B", fit.loading.block_coefficient)
 
@@ -113,7 +115,8 @@ def _substitute(context: Context, loading: Loading, runs: pd.DataFrame, deep: Wa
     if loading.surface_estimated or not (loading.wetted_surface and ship.length and ship.beam):
         return WaterFit(context, "none", loading, runs)
     granville = open_water.granville_form_factor(loading.block_coefficient, ship.length, ship.beam)
-    return WaterFit(context, "estimate", loading, runs, granville if ship.form_factor is None else ship.form_factor)
+    form_factor = granville if ship.form_factor is None else ship.form_factor
+    return WaterFit(context, "estimate", loading, runs, Drawn(np.array([form_factor])))
 
 
 def _fitted(context: Context, condition: str, loading: Loading, runs: pd.DataFrame) -> WaterFit | None:
@@ -133,33 +136,48 @@ def _fitted(context: Context, condition: str, loading: Loading, runs: pd.DataFra
     friction = open_water.friction_ittc57(open_water.reynolds_number(speed, length, basin.viscosity))
     froude = speed / np.sqrt(GRAVITY * length)
     form_factor = _form_factor(context, condition, froude, total, friction)
+    residuary = _residuary(context, condition, froude, total, friction, form_factor)
+    fit = WaterFit(context, "fitted", loading, runs, form_factor, residuary)
+    _record(context, condition, fit)
+    return fit
 
-    target = (total - (1 + form_factor) * friction) / total
+
+def _residuary(
+    context: Context, condition: str, froude: Array, total: Array, friction: Array, form_factor: Drawn
+) -> Residuary:
+    """C_R, fitted on relative errors. Each draw of k is paired with the C_R that it leaves."""
+    uncertainty = context.settings.uncertainty
+    target = 1 - (1 + form_factor.estimate) * friction / total
     design = (froude[:, None] / froude.max()) ** np.array(_POWERS) / total[:, None]
     terms = 2
-    for richer in range(3, min(len(_POWERS), speeds - 1) + 1):
+    for richer in range(3, min(len(_POWERS), len(distinct(froude, 1.02)) - 1) + 1):
         terms = richer if improves(design[:, :terms], design[:, :richer], target, 0.05) else terms
-    solver, freedom = np.linalg.pinv(design[:, :terms]), len(runs) - terms
-    estimate, draws = solver @ target, {}
-    if not settings.uncertainty.draws:
-        draws[ALL] = np.full((1, terms), np.nan)
-    elif not freedom:
-        context.tell(info("not_counted_water", condition=condition))
-    else:
-        rng, count = generator(settings.uncertainty, "water", condition), draw_count(settings.uncertainty)
+    solver, freedom = np.linalg.pinv(design[:, :terms]), len(froude) - terms
+    errors = {}
+    if freedom:
+        rng, count = generator(uncertainty, "water", condition), draw_count(uncertainty)
         size = np.sqrt(misfit(design[:, :terms], target) / freedom) * student_factors(rng, count, freedom)
-        draws["water"] = draws[ALL] = estimate + (size * normals(rng, count, len(runs))) @ solver.T
+        moved = form_factor.pick("water")[0] - form_factor.estimate
+        errors["water"] = size * normals(rng, count, len(froude)) - moved * friction / total
+    elif uncertainty.draws:
+        context.tell(info("not_counted_water", condition=condition))
+    if uncertainty.force:
+        errors["instrument"] = calibration_error(uncertainty, "force") + np.zeros(len(froude))
+    if errors:
+        errors[ALL] = sum(errors.values())
+    draws = {source: (target + error) @ solver.T for source, error in errors.items()}
+    coefficients = Drawn(solver @ target, draws if uncertainty.draws else {ALL: np.full((1, terms), np.nan)})
     growth = max(float(np.linalg.lstsq(design[:, :2], target)[0][1]), 0.0)
-    residuary = Residuary(Drawn(estimate, draws), froude.min(), froude.max(), growth)
-    fit = WaterFit(context, "fitted", loading, runs, form_factor, residuary)
+    return Residuary(coefficients, froude.min(), froude.max(), growth)
 
+
+def _record(context: Context, condition: str, fit: WaterFit) -> None:
+    runs, keys = fit.measured, {"condition": condition, "ice": "open"}
+    speed, force = runs["speed"].to_numpy(), runs["tow_force"].to_numpy()
     fitted = fit.model(speed)
-    keys = {"condition": condition, "ice": "open"}
     residual = force / fitted - 1
-    scatter = np.sqrt(np.mean(residual**2))
-    context.add(
-        "methods", analysis="open_water", condition=condition, method="fitted", points=len(runs), scatter=scatter
-    )
+    quality = {"points": len(runs), "scatter": np.sqrt(np.mean(residual**2))}
+    context.add("methods", analysis="open_water", condition=condition, method="fitted", **quality)
     place = {name: runs[name] for name in ("run", "segment", "speed")}
     context.add("residuals", analysis="open_water", **keys, **place, measured=force, fitted=fitted, residual=residual)
     fine = np.linspace(0, speed.max(), 41)
@@ -167,23 +185,31 @@ def _fitted(context: Context, condition: str, loading: Loading, runs: pd.DataFra
     if np.abs(residual).max() > 0.15:
         worst = int(np.argmax(np.abs(residual)))
         context.tell(warning("water_misfit", run=runs["run"].iloc[worst], share=100 * residual[worst]))
-    return fit
 
 
-def _form_factor(context: Context, condition: str, froude: Array, total: Array, friction: Array) -> float:
-    method, value = "given", context.settings.ship.form_factor
-    if value is None:
-        method, value = "zero", 0.0
-        slow = (froude >= 0.09) & (froude <= 0.21)
-        if len(distinct(froude[slow], 1.02)) >= 4:
-            design = np.column_stack([np.ones(slow.sum()), froude[slow] ** 4 / friction[slow]])
-            ratio = total[slow] / friction[slow]
-            solver = np.linalg.pinv(design)
-            intercept, slope = solver @ ratio
-            error = np.sqrt(misfit(design, ratio) / (slow.sum() - 2) * solver[0] @ solver[0])
-            if 1 <= intercept <= 1.7 and slope > -1e-9 and error < 0.03:
-                method, value = "prohaska", float(intercept - 1)
+def _form_factor(context: Context, condition: str, froude: Array, total: Array, friction: Array) -> Drawn:
+    given, slow = context.settings.ship.form_factor, (froude >= 0.09) & (froude <= 0.21)
+    found = _prohaska(froude[slow], total[slow], friction[slow]) if given is None else None
+    method = "prohaska" if found else "zero" if given is None else "given"
+    value, error = found or (given or 0.0, np.nan)
+    uncertainty, freedom, draws = context.settings.uncertainty, int(slow.sum()) - 2, {}
+    if found and uncertainty.draws:
+        rng, count = generator(uncertainty, "form_factor", condition), draw_count(uncertainty)
+        draws["water"] = draws[ALL] = value + error * normals(rng, count, 1) * student_factors(rng, count, freedom)
+    if given is None:
         context.tell(info(f"form_factor_{method}", condition=condition, value=value))
     context.add("methods", analysis="form_factor", condition=condition, method=method)
-    context.coefficient("form_factor", "1", value, condition=condition)
-    return value
+    keys = {"condition": condition, "degrees_of_freedom": freedom if found else None}
+    context.coefficient("form_factor", "1", value, draws.get(ALL, np.nan), **keys)
+    return Drawn(np.array([value]), draws)
+
+
+def _prohaska(froude: Array, total: Array, friction: Array) -> tuple[float, float] | None:
+    """k and its standard error, from C_T/C_F = (1 + k) + c·Fr⁴/C_F, if these slow runs fix it."""
+    if len(distinct(froude, 1.02)) < 4:
+        return None
+    design, ratio = np.column_stack([np.ones(len(froude)), froude**4 / friction]), total / friction
+    solver = np.linalg.pinv(design)
+    intercept, slope = solver @ ratio
+    error = np.sqrt(misfit(design, ratio) / (len(froude) - 2) * solver[0] @ solver[0])
+    return (float(intercept - 1), float(error)) if 1 <= intercept <= 1.7 and slope > -1e-9 and error < 0.03 else None

@@ -18,9 +18,10 @@ def implausible(segments: list[Row], settings: Settings, curves: dict[str, OpenW
     for segment in segments:
         if size := _size(segment):
             peers.setdefault((segment["kind"], segment["ice"]), []).append(abs(size))
+    usual = {like: float(np.median(sizes)) for like, sizes in peers.items() if len(sizes) >= 3}
     found: dict[tuple[str, str], Finding] = {}
     for segment in segments:
-        for finding in _check(segment, settings, curves, peers.get((segment["kind"], segment["ice"]), [])):
+        for finding in _check(segment, settings, curves, usual.get((segment["kind"], segment["ice"]))):
             found.setdefault((segment["run"], finding.code), finding.placed(segment["run"], segment.get("file")))
     return list(found.values())
 
@@ -36,7 +37,7 @@ def _size(segment: Row) -> float | None:
     return None
 
 
-def _check(segment: Row, settings: Settings, curves: dict[str, OpenWaterCurve], peers: list[float]) -> list[Finding]:
+def _check(segment: Row, settings: Settings, curves: dict[str, OpenWaterCurve], usual: float | None) -> list[Finding]:
     kind, scale = segment["kind"], settings.scale
     if kind != "breakthrough":
         if segment["speed"] < 0:
@@ -54,9 +55,8 @@ def _check(segment: Row, settings: Settings, curves: dict[str, OpenWaterCurve], 
     estimate = _estimate(segment, settings)
     if estimate and not 1 / _FROM_ESTIMATE < value / estimate < _FROM_ESTIMATE:
         return [error("magnitude", channel=name, value=value, expected=estimate)]
-    typical = value * np.median(peers) / size
-    if len(peers) >= 3 and not 1 / _FROM_PEERS < value / typical < _FROM_PEERS:
-        return [error("magnitude", channel=name, value=value, expected=typical)]
+    if usual and not 1 / _FROM_PEERS < size / usual < _FROM_PEERS:
+        return [error("magnitude", channel=name, value=value, expected=value * usual / size)]
     return []
 
 

@@ -91,10 +91,14 @@ def _ice_tests(fit: IceFit, thickness: float, speed: float) -> dict[str, float]:
     rows = np.flatnonzero(scatter.sheet == nearest)
     moved = fit.cases.take(rows)._replace(thickness=np.full(len(rows), thickness))
     target = moved.take(rows[:1] * 0)._replace(speed=speed, unsawn=1.0)
-    gradient, sizes = law.jacobian(estimate, target)[0], scatter.typical_sizes()
+    gradient, (run, sheet) = law.jacobian(estimate, target)[0], scatter.typical_sizes()
     index = np.append(np.arange(len(scatter.sheet)), rows)
     repeated = Scatter(*(getattr(scatter, field)[index] for field in scatter.__dataclass_fields__))
     jacobian = np.vstack([scatter.jacobian, law.jacobian(estimate, moved)])
     fresh = replace(repeated, jacobian=jacobian, sheet=np.append(scatter.sheet, [f"{nearest} again"] * len(rows)))
-    now = scatter.variance(gradient, *sizes)
-    return {"sheet": fresh.variance(gradient, *sizes) / now, "runs": repeated.variance(gradient, *sizes) / now}
+    now, averaged = scatter.variance(gradient, run, sheet), np.where(scatter.sheet == nearest, run / np.sqrt(2), run)
+    # A sheet that would upset the balance of the fit could be given no weight, so it never does harm.
+    return {
+        "sheet": min(fresh.variance(gradient, run, sheet) / now, 1.0),
+        "runs": scatter.variance(gradient, averaged, sheet) / now,
+    }

@@ -34,7 +34,7 @@ def formula(context: Context, name: str) -> Formula | None:
     if name == "zuev":
         return partial(formulas.zuev, **hull, ice_density=sea.ice_density, concentration=settings.sea.concentration)
     if settings.sea.elastic_modulus is None:
-        context.assume("[sea] elastic_modulus (Lindqvist)", NATURAL_MODULUS / 1e9, "GPa")
+        context.assume("[sea] elastic_modulus", NATURAL_MODULUS / 1e9, "GPa")
     ice = {
         "flexural_strength": settings.sea.flexural_strength,
         "elastic_modulus": settings.sea.elastic_modulus or NATURAL_MODULUS,

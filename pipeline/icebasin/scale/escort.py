@@ -14,17 +14,14 @@ from icebasin.scale.ship import beyond
 from icebasin.settings import Escort
 
 
-def predict_escort(context: Context, given: Escort, fitted: dict[float, float]) -> None:
+def predict_escort(context: Context, given: Escort, fitted: dict[float, tuple[float, float, float]]) -> None:
     groups, predict = context.settings.propulsor, context.settings.predict
     if given.coefficients == "fitted" and not fitted:
         context.tell(warning("lacks_floe_runs"))
         return
-    known = (
-        fitted
-        if given.coefficients == "fitted"
-        else dict(zip(escort.FLOE_SIZES, escort.FLOE_COEFFICIENTS, strict=True))
-    )
-    sizes, values = np.array(sorted(known.items())).T
+    published = {size: (c, np.nan, np.nan) for size, c in zip(escort.FLOE_SIZES, escort.FLOE_COEFFICIENTS, strict=True)}
+    known = fitted if given.coefficients == "fitted" else published
+    sizes, values, lows, highs = np.array([(size, *known[size]) for size in sorted(known)]).T
     floes, thicknesses, speeds = (
         sorted(set(own or usual))
         for own, usual in (
@@ -39,11 +36,11 @@ def predict_escort(context: Context, given: Escort, fitted: dict[float, float]) 
     context.add("methods", analysis="escort", method=given.coefficients)
     pitch, nozzle = all(group.pitch == "controllable" for group in groups), all(group.nozzle for group in groups)
 
-    def resistance(floe: Values, thickness: Values, speed: Values) -> Array:
-        return escort.resistance(np.interp(floe, sizes, values), thickness, speed, formula_speed_unit(context))
+    def resistance(floe: Values, thickness: Values, speed: Values, c_k: Array = values) -> Array:
+        return escort.resistance(np.interp(floe, sizes, c_k), thickness, speed, formula_speed_unit(context))
 
-    def power(floe: Values, thickness: Values, speed: Values) -> Array:
-        return escort.minimum_power(resistance(floe, thickness, speed), diameter, shafts or 1, pitch, nozzle)
+    def power(floe: Values, thickness: Values, speed: Values, c_k: Array = values) -> Array:
+        return escort.minimum_power(resistance(floe, thickness, speed, c_k), diameter, shafts or 1, pitch, nozzle)
 
     def outside(floe: Values, thickness: Values, speed: Values) -> Array:
         return (
@@ -55,6 +52,8 @@ def predict_escort(context: Context, given: Escort, fitted: dict[float, float]) 
 
     floe, h, v = cases(floes, thicknesses, speeds)
     columns = {"resistance": resistance(floe, h, v), "power": power(floe, h, v), "extrapolated": outside(floe, h, v)}
+    for end, c_k in (("low", lows), ("high", highs)):  # both rise with C_k, so its ends give theirs
+        columns |= {f"resistance_{end}": resistance(floe, h, v, c_k), f"power_{end}": power(floe, h, v, c_k)}
     powered = np.isfinite(installed * diameter)
     if powered:
         columns |= {"power_fraction": columns["power"] / installed, "feasible": columns["power"] <= installed}

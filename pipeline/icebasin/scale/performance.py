@@ -64,7 +64,8 @@ def _shaft_columns(ship: Ship, point: OperatingPoint, fraction: Values) -> dict[
 
 
 def _steady_states(ship: Ship, table: str, ice: str, thickness: Array, fraction: Array) -> None:
-    point, speeds = ship.steady(ESTIMATE, ice, thickness, fraction), ship.steady(ALL, ice, thickness, fraction).speed
+    point, drawn = (ship.steady(which, ice, thickness, fraction) for which in (ESTIMATE, ALL))
+    speeds = drawn.speed
     columns = with_interval("speed", point.speed, speeds)
     columns |= {
         "beset": point.speed == 0,
@@ -79,11 +80,10 @@ def _steady_states(ship: Ship, table: str, ice: str, thickness: Array, fraction:
         }
     if table == "performance":
         offered = fraction * ship.plant(ESTIMATE).installed_power
-        columns |= {"power": point.power, "available_power": offered, "power_residual": point.power / offered - 1}
-        columns |= {
-            "effective_thrust": point.effective_thrust,
-            "efficiency": point.effective_thrust * point.speed / point.power,
-        }
+        columns |= with_interval("power", point.power, drawn.power)
+        columns |= with_interval("effective_thrust", point.effective_thrust, drawn.effective_thrust)
+        columns |= {"available_power": offered, "power_residual": point.power / offered - 1}
+        columns["efficiency"] = point.effective_thrust * point.speed / point.power
         columns |= {"k_de": point.k_de, "t": point.t, **_shaft_columns(ship, point, fraction)}
     outside = ship.outside(ice, thickness, point.speed) | ship.plant_outside(point)
     keys = {"condition": ship.condition, "ice": ice, "thickness": thickness, "power_fraction": fraction}

@@ -1,10 +1,12 @@
 """Everything said to the user, in English and Russian. The phrases are in the TOML files beside this one."""
 
 import math
+import re
 import tomllib
 from functools import cache
 from importlib.resources import files
 from numbers import Integral, Real
+from string import Formatter
 from typing import NamedTuple
 
 LANGUAGES = ("en", "ru")
@@ -30,9 +32,21 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 
 def say(code: str, /, **values: object) -> Text:
-    """The phrase `code` with its blanks filled. A value is text, a number, a `Text`, or a list of these."""
-    phrase = catalogue()[code]
-    return Text(*(phrase[lang].format(**{k: _show(v, lang) for k, v in values.items()}) for lang in LANGUAGES))
+    """The phrase `code` with its blanks filled. A value is text, a number, a `Text`, or a list of these.
+
+    A blank `{name:kind}` translates its value by the phrase `kind_VALUE`, or else `kind_other`, if there is one.
+    """
+    return Text(*(_Filler(lang).format(catalogue()[code][lang], **values) for lang in LANGUAGES))
+
+
+def translated(kind: str, value: str, lang: str) -> str:
+    phrase = catalogue().get(f"{kind}_{value}") or catalogue().get(f"{kind}_other")
+    return phrase[lang].format(name=value) if phrase else value
+
+
+def unit_text(unit: str, lang: str) -> str:
+    """A unit such as `kN·s/m²`, spelt in `lang`."""
+    return re.sub("[A-Za-z]+", lambda part: translated("abbreviation", part[0], lang), unit)
 
 
 def number(value: float, lang: str = "en", digits: int = 4) -> str:
@@ -42,12 +56,18 @@ def number(value: float, lang: str = "en", digits: int = 4) -> str:
     return text.replace(".", ",") if lang == "ru" else text
 
 
-def _show(value: object, lang: str) -> str:
-    if isinstance(value, Text):
-        return value.to(lang)
-    if isinstance(value, list | tuple):
-        has_decimal_commas = lang == "ru" and any(isinstance(item, float) for item in value)
-        return ("; " if has_decimal_commas else ", ").join(_show(item, lang) for item in value)
-    if isinstance(value, Real) and not isinstance(value, Integral):
-        return number(float(value), lang)
-    return str(value)
+class _Filler(Formatter):
+    def __init__(self, lang: str) -> None:
+        self.lang = lang
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        if isinstance(value, Text):
+            return value.to(self.lang)
+        if isinstance(value, list | tuple):
+            has_decimal_commas = self.lang == "ru" and any(isinstance(item, float) for item in value)
+            return ("; " if has_decimal_commas else ", ").join(self.format_field(item, format_spec) for item in value)
+        if isinstance(value, Real) and not isinstance(value, Integral):
+            return number(float(value), self.lang)
+        if format_spec == "unit":
+            return unit_text(str(value), self.lang)
+        return translated(format_spec, str(value), self.lang) if format_spec else str(value)
