@@ -1,14 +1,17 @@
 """The Python entry points."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from icebasin.findings import Finding, InputError, warning
 from icebasin.ingest.cache import Cache
-from icebasin.ingest.campaign import read_campaign
+from icebasin.ingest.campaign import Campaign, read_campaign
 from icebasin.ingest.folder import locate
-from icebasin.ingest.logs import Progress
-from icebasin.results import STAGES, Results
+from icebasin.ingest.logs import Progress, unreported
+from icebasin.ingest.settings_file import SETTINGS_FILE
+from icebasin.results import STAGES, Results, inputs_digest
+from icebasin.settings import Predict
 from icebasin.stages import analyse
 from icebasin.store import output
 from icebasin.wording import LANGUAGES
@@ -51,31 +54,62 @@ def destinations(campaign: Path, out: Path) -> tuple[Path, Path]:
 
 
 def process(
-    folder: Path, out: Path, stage: str, lang: str | None, keep_going: bool, progress: Progress | None = None
+    folder: Path, out: Path, stage: str, lang: str | None, keep_going: bool, progress: Progress = unreported
 ) -> tuple[Results, list[Finding]]:
     """Work up to `stage` and store it, with a report if `lang` is given. The findings are about the report."""
     target, pdf = destinations(folder, out)
     cache, document = Cache(output.beside(target, "cache")), None
     notes: list[Finding] = []
     campaign = read_campaign(folder, keep_going=keep_going, cache=cache, progress=progress)
-    with output.locked(target):
-        kept = output.stored(target)
-        same = kept is not None and kept.manifest.get("fingerprint") == campaign.fingerprint
-        results = (
-            kept
-            if kept and same and STAGES.index(kept.manifest["stage"]) >= STAGES.index(stage)
-            else analyse(campaign, stage)
-        )
+    with output.locked(target, lambda: progress("waiting", 0, 0)):
+        results = kept = output.stored(target)
+        if results is None or not _is_current(results, campaign, stage):
+            progress("analysing", 0, 0)
+            results = analyse(campaign, stage)
         if lang:
             from icebasin.report.pdf import render
 
+            progress("typesetting", 0, 0)
             logo = campaign.settings.report.logo
             document, notes = render(results, lang, locate(folder, logo) if logo else None)
         if results is not kept:
             output.replace_results(results, target)
         if document:
             output.replace_file(pdf, document)
-        elif pdf.exists() and not same:
+        elif _is_stale(pdf, results):
             notes.append(warning("report_stale", file=str(pdf)))
         cache.prune()
     return results, notes
+
+
+def _is_current(kept: Results, campaign: Campaign, stage: str) -> bool:
+    same = kept.manifest.get("fingerprint") == campaign.fingerprint
+    return same and STAGES.index(kept.manifest["stage"]) >= STAGES.index(stage)
+
+
+def _is_stale(pdf: Path, results: Results) -> bool:
+    """A report carries the digest of its inputs among its keywords."""
+    try:
+        return inputs_digest(results).encode() not in pdf.read_bytes()
+    except OSError:
+        return False
+
+
+def open_results(source: Path, like: Results | None = None) -> Results:
+    """Those of a campaign or of a `processed/NAME` folder. A campaign predicts the cases of `like`, if given."""
+    if not (source / SETTINGS_FILE).exists():
+        return load(source)
+    campaign = read_campaign(source)
+    if like is not None:
+        theirs = Predict.model_validate(like.manifest["settings"]["predict"] | {"design_thickness": None})
+        lists = {name: value for name, value in theirs if isinstance(value, tuple) and value}
+        predict = campaign.settings.predict.model_copy(update=lists)
+        campaign = replace(campaign, settings=campaign.settings.model_copy(update={"predict": predict}))
+    return analyse(campaign)
+
+
+def open_pair(first: Path, second: Path) -> tuple[Results, Results]:
+    """Both, at the same cases unless neither is a campaign."""
+    if (second / SETTINGS_FILE).exists():
+        return (leading := open_results(first)), open_results(second, leading)
+    return open_results(first, following := load(second)), following

@@ -1,6 +1,9 @@
 """The results of a campaign."""
 
+import hashlib
+import json
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -11,6 +14,16 @@ from icebasin_schemas.validate import conform
 
 RESULTS_FORMAT = 1
 STAGES = ("ingest", "fit", "scale")
+
+
+@lru_cache(maxsize=256)
+def _schema(table: str, propulsors: tuple[str, ...]) -> Table:
+    return TABLES[table].for_propulsors(propulsors)
+
+
+def inputs_digest(results: "Results") -> str:
+    """Names the inputs as a whole, so that a report can be matched with them."""
+    return hashlib.sha256(json.dumps(results.manifest["inputs"], sort_keys=True).encode()).hexdigest()
 
 
 class Results:
@@ -29,7 +42,7 @@ class Results:
 
     def schema(self, table: str) -> Table:
         """The declaration of `table`, with each column's unit and meaning."""
-        return TABLES[table].for_propulsors(group["name"] for group in self.manifest["settings"]["propulsor"])
+        return _schema(table, tuple(group["name"] for group in self.manifest["settings"]["propulsor"]))
 
     def __getattr__(self, table: str) -> pd.DataFrame:
         if table not in TABLES:

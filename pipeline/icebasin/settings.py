@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic_core import PydanticCustomError
 
-from icebasin.findings import InputError
 from icebasin.physics import KNOT
 from icebasin.readers.options import ChannelSpec, ReadOptions, listed
 from icebasin.units import parse_quantity
@@ -20,10 +19,7 @@ def _in(unit: str, low: float, high: float) -> BeforeValidator:
     def to_si(given: object) -> float:
         if isinstance(given, bool) or not isinstance(given, int | float | str):
             raise PydanticCustomError("quantity", "not a quantity", {"unit": unit})
-        try:
-            value = parse_quantity(given, unit) if isinstance(given, str) else float(given)
-        except InputError as fault:
-            raise PydanticCustomError("unit", "wrong unit", {"text": fault.findings[0].text}) from None
+        value = parse_quantity(given, unit) if isinstance(given, str) else float(given)
         if not low <= value <= high:
             raise PydanticCustomError("range", "out of range", {"low": low, "high": high, "unit": unit})
         return value

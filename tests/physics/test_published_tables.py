@@ -8,7 +8,7 @@ from support import shared
 
 def test_escort_tables_of_dobrodeev_and_sazonov():
     for _, v, h, floe, force, power, misprint in pd.read_csv(shared("reference", "escort.csv")).to_numpy():
-        found = escort.resistance(escort.floe_coefficient(floe), h, v * KNOT)
+        found = escort.resistance(escort.FLOE_COEFFICIENTS[escort.FLOE_SIZES.index(floe)], h, v * KNOT)
         if misprint != "resistance" and np.isfinite(force):
             assert found / 1e3 == pytest.approx(force, rel=0.015)
         if misprint != "power" and np.isfinite(power):

@@ -83,12 +83,14 @@ class Scatter:
         rest = max(residual @ residual - within @ within, 0)
         spread = {name: (basis.T @ effect) @ (basis.T @ effect).T for name, effect in free.items()}
         run = _RUN_SCATTER**2
-        log = np.empty((len(_SHEET_ERROR), len(run)))
+        log, repeats = np.empty((len(_SHEET_ERROR), len(run))), self.freedom - len(within)
         for index, size in enumerate(_SHEET_ERROR):
             values, axes = np.linalg.eigh(spread["thickness"] + spread["strength"] + size**2 * spread["sheet"])
             variance = run + np.maximum(values, 0)[:, None]
             log[index] = -0.5 * (np.log(variance) + (axes.T @ within)[:, None] ** 2 / variance).sum(axis=0)
-        log -= 0.5 * ((self.freedom - len(within)) * np.log(run) + rest / run)
+            # With one run in each sheet, a run scatter far below the sheets' known errors cannot be told from none.
+            log[index] += 0.5 * np.log(max(repeats, 0) + ((run / variance) ** 2).sum(axis=0))
+        log -= 0.5 * (repeats * np.log(run) + rest / run)
         measured = sum((self.effects[name] ** 2).sum() for name in ("thickness", "strength")) / len(residual)
         sheet = _SHEET_ERROR[:, None] ** 2
         if self.shows_sheet_error:

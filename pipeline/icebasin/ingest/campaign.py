@@ -11,19 +11,21 @@ from icebasin.findings import Finding, InputError, error, errors_in, info, warni
 from icebasin.ingest import run_log, ship_tables
 from icebasin.ingest.cache import Cache, digest, program_digest
 from icebasin.ingest.folder import Folder
-from icebasin.ingest.logs import Progress, read_calibrations, reduce_logs
+from icebasin.ingest.logs import Progress, read_calibrations, reduce_logs, unreported
 from icebasin.ingest.plausibility import implausible
 from icebasin.ingest.reduce import Reduced
 from icebasin.ingest.run_log import Row
 from icebasin.ingest.settings_file import SETTINGS_FILE, read_settings
 from icebasin.ingest.sheets import local_thickness, summarise_sheets
 from icebasin.physics.propeller import OpenWaterCurve
-from icebasin.readers.record import Calibration
+from icebasin.readers.calibration import Calibration
 from icebasin.settings import Settings
 from icebasin_schemas import inputs, results
 from icebasin_schemas.validate import conform
 
-ACCEPTABLE_DAMAGE = ("cut_off", "gap", "dropout", "clipped", "stuck", "spike", "log_shared", "magnitude", "wrong_sign")
+_ACCEPTABLE_DAMAGE = ("cut_off", "gap", "dropout", "clipped", "stuck", "spike", "log_shared", "magnitude", "wrong_sign")
+# In a log these cost single samples, which then count as a dropout. In the run log they would cost a value.
+_ACCEPTABLE_IN_LOG = ("not_a_number", "row_too_short", "row_too_long")
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Campaign:
 
 
 def read_campaign(
-    folder: Path, *, keep_going: bool = False, cache: Cache | None = None, progress: Progress | None = None
+    folder: Path, *, keep_going: bool = False, cache: Cache | None = None, progress: Progress = unreported
 ) -> Campaign:
     """Raises `InputError` with every fault. With `keep_going`, a fault that is one run's only marks that run failed."""
     source = Folder(folder, *read_settings(folder))
@@ -153,7 +155,8 @@ def _excused(findings: list[Finding], rows: list[Row]) -> list[Finding]:
     def excused(finding: Finding) -> bool:
         row = by_run.get(finding.run, {})
         accepted = row.get("accept", "").lower().replace(",", " ").split()
-        return "exclude" in row or (finding.code in ACCEPTABLE_DAMAGE and finding.code in accepted)
+        acceptable = _ACCEPTABLE_DAMAGE + (_ACCEPTABLE_IN_LOG if finding.file == row.get("file") else ())
+        return "exclude" in row or (finding.code in acceptable and finding.code in accepted)
 
     return [replace(f, severity="warning") if f.severity == "error" and excused(f) else f for f in findings]
 

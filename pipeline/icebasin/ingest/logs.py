@@ -8,12 +8,18 @@ from icebasin.ingest.cache import Cache
 from icebasin.ingest.folder import Folder, options_for
 from icebasin.ingest.reduce import Reduced, reduce_record, wanted_columns
 from icebasin.ingest.run_log import Row
-from icebasin.readers.record import Calibration, load_calibration, read_record
+from icebasin.readers.calibration import Calibration, fit_calibration
+from icebasin.readers.record import read_record
 from icebasin_schemas import inputs
 
-Progress = Callable[[int, int], None]
+Progress = Callable[[str, int, int], None]
+"""Is told the step that has begun, and how many of its parts are done of how many; 0 of 0 if it has none."""
 # Each reader holds one log in memory, so their number bounds the peak.
 _READERS = 2
+
+
+def unreported(step: str, done: int, total: int) -> None:
+    """The `Progress` that tells no one."""
 
 
 def read_calibrations(folder: Folder) -> dict[str, Calibration]:
@@ -23,14 +29,14 @@ def read_calibrations(folder: Folder) -> dict[str, Calibration]:
             try:
                 files = [folder.take(file) for file in spec.calibration.file]
                 options = options_for(folder.settings, spec.calibration.file[0])
-                calibrations[name] = load_calibration(files, spec.calibration, log[name].unit, options)
+                calibrations[name] = fit_calibration(files, spec.calibration, log[name].unit, options)
             except InputError as fault:
                 folder.findings += [found.placed(file=", ".join(spec.calibration.file)) for found in fault.findings]
     return calibrations
 
 
 def reduce_logs(
-    folder: Folder, rows: list[Row], calibrations: dict[str, Calibration], cache: Cache, progress: Progress | None
+    folder: Folder, rows: list[Row], calibrations: dict[str, Calibration], cache: Cache, progress: Progress
 ) -> tuple[dict[str, Reduced], dict[str, str]]:
     """Each run's reduced record, and its log's checksum."""
     settings, checksums = folder.settings, {}
@@ -58,8 +64,7 @@ def reduce_logs(
     try:
         for row, reduced in zip(rows, pool.map(reduce, rows), strict=True):
             done[row["run"]] = reduced
-            if progress:
-                progress(len(done), len(rows))
+            progress("reading", len(done), len(rows))
     finally:
         pool.shutdown(cancel_futures=True)
     return done, checksums

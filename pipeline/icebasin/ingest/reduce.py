@@ -15,6 +15,7 @@ from icebasin.ingest.series import block_means, block_starts, bridge, correlated
 from icebasin.ingest.windows import samples_in, steady_window
 from icebasin.physics import Array
 from icebasin.readers.record import Record
+from icebasin.readers.timebase import is_jitter
 from icebasin.settings import Settings
 from icebasin.wording import Text, say
 from icebasin_schemas import Column, inputs
@@ -86,15 +87,12 @@ class _Reduction:
             raise InputError(*faults)
 
     def _mend_clock(self) -> None:
-        """Software that stamps each buffer with the computer's clock steps back a little now and then."""
-        steps = np.diff(self.time)
-        if len(steps) and 0 < -steps.min() < 0.15:
-            forward = np.maximum.accumulate(self.time)
-            if (forward - self.time).max() < min(0.15, 0.01 * np.ptp(forward)):
-                self._tell(warning("clock_jitter", seconds=-steps.min(), place=self._place(int(np.argmin(steps)) + 1)))
-                even = uniform_filter1d(forward, min(len(forward) // 20, 201) | 1, mode="nearest")
-                # Smoothing would hide a real gap, which moves the stamps far more than jitter does.
-                self.time = np.maximum.accumulate(even) if np.abs(even - forward).max() < 0.5 else forward
+        if is_jitter(self.time):
+            steps, forward = np.diff(self.time), np.maximum.accumulate(self.time)
+            self._tell(warning("clock_jitter", seconds=-steps.min(), place=self._place(int(np.argmin(steps)) + 1)))
+            even = uniform_filter1d(forward, min(len(forward) // 20, 201) | 1, mode="nearest")
+            # Smoothing would hide a real gap, which moves the stamps far more than jitter does.
+            self.time = np.maximum.accumulate(even) if np.abs(even - forward).max() < 0.5 else forward
 
     def _check_values(self) -> None:
         log = inputs.LOG.for_propulsors(self.settings.propulsor_names)

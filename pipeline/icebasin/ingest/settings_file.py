@@ -11,11 +11,26 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from icebasin.findings import Finding, InputError, error
+from icebasin.readers.options import ReadOptions
 from icebasin.settings import CAMPAIGN_FORMAT, Condition, Settings, Ship
+from icebasin.wording import Text, say
 from icebasin_schemas.inputs import LOG
 
 SETTINGS_FILE = "campaign.toml"
 _LARGEST_FILE = 2**20
+# Pydantic's kinds of error by how they begin, and the names that it gives to the two kinds of a channel's source.
+_EXPECTED = {
+    "int_": "expected_integer",
+    "float_": "expected_number",
+    "finite_": "expected_number",
+    "bool_": "expected_flag",
+    "string_type": "expected_text",
+    "string_too_short": "expected_something",
+    "too_short": "expected_something",
+    "model_": "expected_table",
+    "dict_": "expected_table",
+}
+_SOURCE_ALTERNATIVES = {"constrained-str", "constrained-int"}
 Location = tuple[str | int, ...]
 
 
@@ -39,18 +54,30 @@ def read_settings(folder: Path) -> tuple[Settings, list[Finding]]:
             return settings, [fault.placed(file=SETTINGS_FILE) for fault in faults + _contradictions(settings)]
 
 
+def read_options(given: dict[str, Any]) -> ReadOptions:
+    """`[read]`, given by other means than the file."""
+    try:
+        return ReadOptions.model_validate(given)
+    except ValidationError as invalid:
+        raise InputError(*map(_explain, invalid.errors())) from None
+
+
 def _parse(path: Path) -> dict[str, Any]:
     if not path.is_file():
         raise InputError(error("no_campaign", folder=path.parent))
     try:
         if path.stat().st_size > _LARGEST_FILE:
             raise InputError(error("settings_too_large", file=SETTINGS_FILE))
-        text = _decode(path.read_bytes())
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        text = _decode(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
+        return tomllib.loads(text)
     except (OSError, UnicodeError, RecursionError) as fault:
         raise InputError(error("input_unreadable", file=SETTINGS_FILE, reason=fault)) from None
     except tomllib.TOMLDecodeError as fault:
-        raise InputError(error("toml_syntax", file=SETTINGS_FILE, reason=fault)) from None
+        place = say("toml_end")
+        if found := re.search(r"at line (\d+)", str(fault)):
+            place = say("toml_line", line=found[1], text=text.split("\n")[int(found[1]) - 1].strip()[:80])
+        reason = str(fault).partition(" (at ")[0]
+        raise InputError(error("toml_syntax", file=SETTINGS_FILE, place=place, reason=reason)) from None
 
 
 def _decode(raw: bytes) -> str:
@@ -77,20 +104,36 @@ def _remove(document: Any, location: Location) -> bool:
 
 def _explain(detail: ErrorDetails) -> Finding:
     location, kind, context = detail["loc"], detail["type"], detail.get("ctx", {})
-    key = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in location).lstrip(".")
+    key = "".join(
+        f"[{step + 1}]" if isinstance(step, int) else f".{step}"
+        for step in location
+        if step not in _SOURCE_ALTERNATIVES
+    ).lstrip(".")
     value = repr(detail["input"])[:80]
     if kind == "extra_forbidden":
         return _unknown(key, str(location[-1]), _known_keys(location[:-1]))
     if kind == "missing":
         return error("key_missing", key=key)
-    if kind == "unit":
-        return error("key_fault", key=key, value=value, reason=context["text"])
     if kind == "quantity":
         return error("key_not_quantity", key=key, value=value)
     if kind == "range":
         unit = "" if context["unit"] == "1" else " " + context["unit"]
         return error("key_range", key=key, value=value, low=context["low"], high=context["high"], unit=unit)
-    return error("key_fault", key=key, value=value, reason=detail["msg"])
+    return error("key_fault", key=key, value=value, reason=_expectation(detail))
+
+
+def _expectation(detail: ErrorDetails) -> Text | str:
+    kind, context = detail["type"], detail.get("ctx", {})
+    if isinstance(context.get("error"), InputError):
+        return context["error"].findings[0].text
+    if set(detail["loc"]) & _SOURCE_ALTERNATIVES:
+        return say("expected_source")
+    if kind == "literal_error":
+        return say("expected_choice", known=context["expected"].replace(" or ", ", "))
+    if kind in ("greater_than_equal", "less_than_equal"):
+        return say("expected_at_least" if "ge" in context else "expected_at_most", limit=next(iter(context.values())))
+    known = next((code for start, code in _EXPECTED.items() if kind.startswith(start)), None)
+    return say(known) if known else detail["msg"]
 
 
 def _unknown(key: str, name: str, known: list[str]) -> Finding:

@@ -4,19 +4,12 @@ The forms are published. The factor 10, C_k and K_e are ours, recovered from the
 50…500 m, ice of 0.5…3 m and 1…5 kn. The speed's unit is in doubt: three tables fit knots, one fits m/s.
 """
 
-import numpy as np
-
 from icebasin.physics import KNOT, Values
 
 FLOE_SIZES = (50.0, 150.0, 300.0, 500.0)
 FLOE_COEFFICIENTS = (10.0, 25.0, 45.0, 55.0)
 THICKNESS_RANGE = (0.5, 3.0)
 HIGHEST_SPEED = 5 * KNOT
-
-
-def floe_coefficient(floe_size: Values) -> Values:
-    """C_k for floes of `floe_size`, m: linear between the tabulated sizes, and held beyond them."""
-    return np.interp(floe_size, FLOE_SIZES, FLOE_COEFFICIENTS)
 
 
 def resistance(c_k: Values, thickness: Values, speed: Values, speed_unit: float = KNOT) -> Values:

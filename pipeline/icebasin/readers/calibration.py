@@ -10,9 +10,8 @@ from icebasin.findings import InputError, error, errors_in
 from icebasin.readers import channels
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.log import Channel, Log, Samples
-from icebasin.readers.options import CalibrationSpec, ChannelSpec, ReadOptions
+from icebasin.readers.options import CalibrationSpec, ReadOptions
 from icebasin.units import alike, measures
-from icebasin_schemas import Column
 
 # No sensor scatters by a tenth of its range; a wrong column does.
 _WORST_RESIDUAL = 0.1
@@ -27,15 +26,7 @@ class Calibration:
     residual: float
     signal: Samples
     load: Samples
-    files: tuple[str, ...] = ()
     signal_unit: str | None = None
-
-
-def load_calibration(folder: Path, spec: ChannelSpec, column: Column, options: ReadOptions) -> Calibration:
-    """The calibration that `spec` names, for our channel `column`."""
-    assert spec.calibration is not None
-    files = [folder / name.replace("\\", "/") for name in spec.calibration.file]
-    return fit_calibration(files, spec.calibration, column.unit, options)
 
 
 def fit_calibration(files: Sequence[Path], spec: CalibrationSpec, target: str, options: ReadOptions) -> Calibration:
@@ -72,7 +63,7 @@ def fit_calibration(files: Sequence[Path], spec: CalibrationSpec, target: str, o
     residual = float(np.sqrt(np.sum((y - slope * x - intercept) ** 2) / (len(x) - 2))) if len(x) > 2 else np.nan
     if residual > _WORST_RESIDUAL * np.ptp(y):
         raise InputError(error("calibration_scatter", file=", ".join(relative), share=100 * residual / np.ptp(y)))
-    return Calibration(slope, intercept, residual, x, y, relative, units[0] if units else None)
+    return Calibration(slope, intercept, residual, x, y, units[0] if units else None)
 
 
 def _columns(log: Log, spec: CalibrationSpec, target: str) -> tuple[Channel, Channel]:

@@ -1,5 +1,6 @@
 """What a file holds, told before there is a campaign to say what to look for."""
 
+import json
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -12,10 +13,11 @@ from icebasin.readers import names, timebase
 from icebasin.readers.channels import matching, unit_of
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.log import Channel, Log, Samples
-from icebasin.readers.options import ChannelSpec, ReadOptions
+from icebasin.readers.options import ChannelSpec, ReadOptions, Source
 from icebasin.units import measures
 from icebasin_schemas import inputs
 
+_DOUBTFUL_UNITS = ("kn", "KN", "Kn")
 # For each of our channels: the names that suggest it, the likeliest first.
 _HINTS = {
     "speed": (r"speed|veloc|скорост", r"^[uv]x?$"),
@@ -43,7 +45,7 @@ class Description:
     detected: dict[str, str]
     channels: list[ChannelSummary]
     findings: list[Finding]
-    suggested: dict[str, ChannelSpec]
+    suggested: dict[str, Source]
 
 
 def describe(path: Path, options: ReadOptions) -> Description:
@@ -57,7 +59,16 @@ def describe(path: Path, options: ReadOptions) -> Description:
     if rate := _sample_rate(log, raw, clocks, options):
         log.detected["sample rate"] = f"{rate:.6g} Hz"
     summaries = [_summary(channel, raw[channel.column]) for channel in log.channels]
-    return Description(log.format, log.detected, summaries, log.findings, _suggest(log, clocks))
+    suggested = suggest(log)
+    for channel in log.channels:
+        if channel.unit in _DOUBTFUL_UNITS and not {channel.name, channel.column} & set(suggested.values()):
+            log.findings.append(warning("knots_or_kilonewtons", channel=channel.name, unit=channel.unit))
+    return Description(log.format, log.detected, summaries, log.findings, suggested)
+
+
+def channels_block(suggested: dict[str, Source]) -> str:
+    entries = (f"{name} = {json.dumps(source, ensure_ascii=False)}" for name, source in suggested.items())
+    return "\n".join(["[channels]", *entries])
 
 
 def _summary(channel: Channel, values: Samples) -> ChannelSummary:
@@ -86,24 +97,24 @@ def _sample_rate(log: Log, raw: dict[int, Samples], clocks: list[Channel], optio
     return (len(time) - 1) / float(time[-1] - time[0]) if len(time) > 1 and time[-1] > time[0] else None
 
 
-def _suggest(log: Log, clocks: list[Channel]) -> dict[str, ChannelSpec]:
+def suggest(log: Log) -> dict[str, Source]:
+    """A guess at `[channels]`, from the names and units alone."""
+    clocks = timebase.time_channels(log)
     chosen = {"time": clocks[0]} if len(clocks) == 1 else {}
     for name, hints in _HINTS.items():
         target = inputs.LOG[name].unit
         free = [channel for channel in log.channels if channel not in (*clocks, *chosen.values())]
         in_unit = [c for c in free if (unit := unit_of(c, target)) and measures(unit, target)]
-        # With no quantity to go by, `kN` is a force and `kn` a speed.
-        in_unit = [c for c in in_unit if c.unit not in {"m/s": ("kN", "KN"), "N": ("kn",)}.get(target, ())]
+        in_unit = [c for c in in_unit if (c.unit, target) != ("kN", "m/s")]
         fitting = in_unit + [channel for channel in free if not channel.unit]
         found = [c for c in fitting if names.match(c.name, name, target) in (0, 1)]
         found += [c for hint in hints for c in fitting if re.search(hint, c.name, re.IGNORECASE)]
         # Only a speed or a force is told by its unit alone: a length may be anything.
-        found += in_unit if len(in_unit) == 1 and target != "m" else []
+        found += in_unit if len(in_unit) == 1 and target != "m" and in_unit[0].unit not in _DOUBTFUL_UNITS else []
         if found:
             chosen[name] = found[0]
     if "deflection" in chosen and "speed" not in chosen and "tow_force" in chosen:
         chosen["force"] = chosen.pop("tow_force")
     else:
         chosen.pop("deflection", None)
-    sources = {name: c.name if matching(log, c.name) == [c] else c.column for name, c in chosen.items()}
-    return {name: ChannelSpec.model_validate(source) for name, source in sources.items()}
+    return {name: c.name if matching(log, c.name) == [c] else c.column for name, c in chosen.items()}

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from icebasin.findings import InputError, error
 from icebasin.units import parse_quantity
 
 
@@ -16,7 +17,7 @@ def _text_encoding(name: str) -> str:
     try:
         b"text".decode(name, errors="replace")
     except (LookupError, ValueError):
-        raise ValueError("not a text encoding; try utf-8, utf-16, cp1251 or cp1252") from None
+        raise InputError(error("encoding_unknown")) from None
     return codecs.lookup(name).name
 
 
@@ -54,7 +55,7 @@ class ReadOptions(_Options):
     @model_validator(mode="after")
     def _marks_differ(self) -> Self:
         if self.decimal and self.decimal == self.thousands:
-            raise ValueError("decimal and thousands must differ")
+            raise InputError(error("marks_alike"))
         return self
 
 
@@ -95,7 +96,7 @@ class ChannelSpec(_Options):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.factor == 0:
-            raise ValueError("factor must not be 0")
+            raise InputError(error("factor_zero"))
         if self.calibration and self.unit:
-            raise ValueError("with a calibration, give unit inside it, as the unit of its load")
+            raise InputError(error("calibration_with_unit"))
         return self

@@ -10,12 +10,10 @@ from numpy.typing import NDArray
 from icebasin.findings import Finding, InputError, error, info, warning
 from icebasin.readers import names, timebase
 from icebasin.readers.calibration import Calibration
-from icebasin.readers.calibration import fit_calibration as load_calibration  # noqa: F401  (ingest imports it from here)
 from icebasin.readers.channels import find, find_ours, in_si, matching, not_found, unit_of
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import ChannelSpec, ReadOptions
-from icebasin.readers.timebase import time_channels
 from icebasin.units import alike, measures
 from icebasin_schemas import Column
 
@@ -102,7 +100,7 @@ def _clocks(log: Log, spec: ChannelSpec, record: Record) -> list[Channel]:
     clocks = [clock for source in spec.source for clock in matching(log, source)]
     if spec.source and not clocks:
         record.unmapped["time"] = not_found(log, "time", spec.source[0])
-    return clocks if spec.source else time_channels(log)
+    return clocks if spec.source else timebase.time_channels(log)
 
 
 def _time_bases(

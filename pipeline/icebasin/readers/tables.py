@@ -1,6 +1,7 @@
 """A small table under its declared names, in SI."""
 
 import math
+import re
 from collections import Counter
 from itertools import pairwise
 from pathlib import Path
@@ -26,9 +27,10 @@ from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.table_header import Named, assign, near_misses, recognise
 from icebasin.readers.table_rows import Grid, Rows, count_names, find_grid
-from icebasin.units import convert
+from icebasin.units import convert, measures
 from icebasin_schemas import Table
 
+_WITH_UNIT = re.compile(r"(.{0,30}?\d)\s*([^\W\d].{0,15}|°)")
 _SUMMARIES = ("total", "mean", "average", "итого", "всего", "среднее")
 
 
@@ -132,14 +134,20 @@ def _check_lengths(grid: Grid, faults: Faults) -> None:
 
 def _numbers(cells: list[str], lines: list[int], named: Named, notation: Notation, faults: Faults) -> Samples:
     values, name = np.full(len(cells), math.nan), named.column.name
+    units = np.full(len(cells), named.unit or "", object)
     for i, cell in enumerate(cells):
+        typed = _WITH_UNIT.fullmatch(cell)
+        if typed and not is_number(cell) and measures(typed[2], named.column.unit):
+            cell, units[i] = typed[1], typed[2]
         try:
             values[i] = math.nan if cell.lower() in BLANKS else notation.read(cell)
         except ValueError as fault:
             faults.add(cell_fault(cell, fault, lines[i], name), name)
     try:
         with np.errstate(over="ignore"):
-            return convert(values, named.unit, named.column.unit) if named.unit else values
+            for unit in filter(None, dict.fromkeys([named.unit, *units])):
+                values[units == unit] = convert(values[units == unit], unit, named.column.unit)
+        return values
     except InputError as fault:
         faults.add(error("column_unit", column=name, reason=fault.findings[0].text), name)
         return values * math.nan

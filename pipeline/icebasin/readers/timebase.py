@@ -94,14 +94,19 @@ def _repeated_rows(time: Samples, columns: Iterable[Samples]) -> NDArray[np.bool
     return repeated
 
 
+def is_jitter(time: Samples) -> bool:
+    """Whether time steps back, but only as slightly as when each buffer is stamped with the computer's clock."""
+    if not (time[1:] < time[:-1]).any():
+        return False
+    forward = np.maximum.accumulate(time)
+    return bool((forward - time).max() < min(_JITTER, 0.01 * np.ptp(forward)))
+
+
 def backward_step(time: Samples, line: Callable[[int], int | None]) -> Finding | None:
-    """The largest step back, unless all are slight enough to be the jitter of a computer's clock."""
+    """The largest step back, unless all are jitter."""
     samples = np.flatnonzero(~np.isnan(time)) if np.isnan(time).any() else None
     time = time if samples is None else time[samples]
-    if not (time[1:] < time[:-1]).any():
-        return None
-    forward = np.maximum.accumulate(time)
-    if (forward - time).max() < min(_JITTER, 0.01 * np.ptp(forward)):
+    if not (time[1:] < time[:-1]).any() or is_jitter(time):
         return None
     back = int(np.argmin(np.diff(time))) + 1
     at, number = round(float(time[back]), 3), line(back if samples is None else int(samples[back]))

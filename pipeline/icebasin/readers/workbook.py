@@ -1,6 +1,7 @@
 """The sheets of an xlsx, xls or ods workbook, as rows of text."""
 
 import datetime
+import io
 import zipfile
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from icebasin.readers import source
 from icebasin.readers.cells import Stored, Unreadable
 from icebasin.readers.names import key
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.workbook_xml import unreadable_cells
+from icebasin.readers.workbook_xml import Cells, unreadable_cells
 
 
 def read_sheets(path: Path, options: ReadOptions) -> dict[str, list[list[str]]]:
@@ -21,7 +22,7 @@ def read_sheets(path: Path, options: ReadOptions) -> dict[str, list[list[str]]]:
     if zipped:
         with zipfile.ZipFile(path) as archive:
             source.check_size(sum(member.file_size for member in archive.infolist()), source.LARGEST_WORKBOOK)
-    unreadable = unreadable_cells(path) if zipped else {}
+    unreadable = unreadable_cells(path) if zipped else _errors_in_xls(path)
     with path.open("rb") as stream:
         book = CalamineWorkbook.from_filelike(stream)
     if options.sheet is None:
@@ -35,6 +36,22 @@ def read_sheets(path: Path, options: ReadOptions) -> dict[str, list[list[str]]]:
     return {name: rows for name, rows in sheets.items() if rows}
 
 
+def _errors_in_xls(path: Path) -> dict[str, Cells]:
+    """The library that reads the cells takes an error for an empty cell; this older one tells them apart."""
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=path.read_bytes(), logfile=io.StringIO(), ragged_rows=True)
+    return {
+        sheet.name: {
+            (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#VALUE!")
+            for row in range(sheet.nrows)
+            for column, kind in enumerate(sheet.row_types(row))
+            if kind == xlrd.XL_CELL_ERROR
+        }
+        for sheet in book.sheets()
+    }
+
+
 def _named(known: list[str], wanted: str | int) -> str:
     if isinstance(wanted, int):
         found = known[wanted - 1 : wanted]
@@ -45,7 +62,7 @@ def _named(known: list[str], wanted: str | int) -> str:
     return found[0]
 
 
-def _rows(sheet: Any, unreadable: dict[tuple[int, int], str]) -> list[list[str]]:
+def _rows(sheet: Any, unreadable: Cells) -> list[list[str]]:
     if sheet.end is None:
         return []
     source.check_width(sheet.end[1] + 1)

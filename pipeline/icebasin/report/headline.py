@@ -1,69 +1,59 @@
 """The main results, for the report's first page and the end of a run."""
 
-import pandas as pd
+from typing import NamedTuple
 
-from icebasin.report.language import Language
+from icebasin.report import messages
+from icebasin.report.language import NO_BREAK, Language
 from icebasin.results import Results
+from icebasin.wording import translated
 
-_MOST_WARNINGS = 12
-_NAMES = {
-    ("breakthrough", "force"): "breaking_force",
-    ("breakthrough_limit", "limit_thickness"): "breakthrough_limit_table",
-}
+_CASES_OF_EACH = 2
+_WARNINGS_IN_SUMMARY = 12
 
 
-def headlines(words: Language) -> list[tuple[str, str]]:
-    """Each result's name and value. An asterisk marks extrapolation."""
-    results, found = words.results, []
-    predict = results.manifest["settings"]["predict"]
-    design = {"thickness": predict["design_thickness"]}
-    ice = {"ice": next((kind for kind in ("level", "broken") if (results.resistance["ice"] == kind).any()), "open")}
-    slowest = {"speed": min(predict["speed"], key=lambda speed: abs(speed - predict["limit_speed"]), default=0)}
+class Headline(NamedTuple):
+    name: str
+    case: str
+    value: str
+    interval: str
+    unit: str
+    extrapolated: bool
+
+
+def headlines(words: Language) -> list[Headline]:
+    results, predict = words.results, words.settings["predict"]
+    kind = next((kind for kind in ("level", "broken") if (results.resistance["ice"] == kind).any()), "open")
+    ice, design = {"ice": kind}, {"thickness": predict["design_thickness"]}
+    speeds = predict["speed"] or [0]
+    speed = {"speed": max(speeds) if kind == "open" else min(speeds, key=lambda v: abs(v - predict["limit_speed"]))}
+    case = ice | (design if kind != "open" else {})
     wanted = [
-        ("capability", "limit_thickness", ice, ("condition", "ice", "limit_speed")),
-        (
-            "navigator",
-            "speed",
-            ice | design | {"power_fraction": 1.0},
-            ("condition", "ice", "thickness", "power_fraction"),
-        ),
-        ("powering", "power", ice | design | slowest, ("condition", "ice", "thickness", "speed")),
-        (
-            "resistance",
-            "resistance",
-            ice | slowest | ({} if ice["ice"] == "open" else design),
-            ("condition", "ice", "thickness", "speed"),
-        ),
-        ("breakthrough", "force", design, ("direction", "thickness")),
-        ("breakthrough", "force_event_high", design, ("direction", "thickness")),
-        ("breakthrough_limit", "limit_thickness", {}, ("direction", "available_force")),
+        ("limit_thickness", "capability", "limit_thickness", ice, "condition ice limit_speed"),
+        ("speed", "navigator", "speed", case | {"power_fraction": 1.0}, "condition ice thickness power_fraction"),
+        ("power", "powering", "power", case | speed, "condition ice thickness speed"),
+        ("resistance", "resistance", "resistance", case | speed, "condition ice thickness speed"),
+        ("breaking_force", "breakthrough", "force", design, "direction thickness"),
+        ("ballast_force", "breakthrough", "force_event_high", design, "direction thickness"),
+        ("thickness_broken", "breakthrough_limit", "limit_thickness", {}, "direction available_force"),
     ]
-    for table, column, where, case in wanted:
-        rows = getattr(results, table)
-        for key, value in where.items():
-            rows = rows[rows[key].isin([value])]
-        for row in rows.dropna(subset=column).to_dict("records")[:2]:
-            place = words.case(table, row, case)
-            name = words(_NAMES.get((table, column), column))
-            found.append((f"{name} ({place})", words.quantity(table, row, column) + "*" * row["extrapolated"]))
-    return found
+    found = [line for entry in wanted for line in _lines(words, *entry)]
+    return found or _lines(words, "escort_resistance", "escort", "resistance", {}, "floe_size thickness speed")
 
 
-def messages(results: Results, lang: str, rows: pd.DataFrame) -> list[str]:
-    words, texts = Language(results, lang), []
-    for row in rows.to_dict("records"):
-        place = [row["file"], f"{words('run')} {row['run']}" if pd.notna(row["run"]) else None]
-        prefix = ", ".join(part for part in place if pd.notna(part))
-        texts.append(f"{prefix}: " * bool(prefix) + row["message_ru" if lang == "ru" else "message"])
-    return texts
-
-
-def warnings(results: Results, lang: str) -> list[str]:
-    """The gravest findings, with one of each kind ahead of any repeat."""
-    rows = results.findings[results.findings["severity"] != "info"]
-    rows = rows.iloc[rows.groupby("code").cumcount().argsort(kind="stable")]
-    more = [Language(results, lang)("more", count=len(rows) - _MOST_WARNINGS)] * (len(rows) > _MOST_WARNINGS)
-    return messages(results, lang, rows[:_MOST_WARNINGS]) + more
+def _lines(words: Language, name: str, table: str, column: str, where: dict[str, object], keys: str) -> list[Headline]:
+    rows, (unit, size) = getattr(words.results, table), words.unit_of(table, column)
+    for key, value in where.items():
+        rows = rows[rows[key].isin([value])]
+    return [
+        Headline(
+            words(name),
+            words.case(table, row, keys.split()),
+            *words.value(row, column, size),
+            "" if words.in_words(row, column) else unit,
+            row["extrapolated"],
+        )
+        for row in rows.dropna(subset=column)[:_CASES_OF_EACH].to_dict("records")
+    ]
 
 
 def status_line(words: Language) -> str:
@@ -72,12 +62,18 @@ def status_line(words: Language) -> str:
 
 
 def summary(results: Results, lang: str) -> list[str]:
-    words = Language(results, lang)
-    main = [f"  {name}: {value}".replace("\u00a0", " ") for name, value in headlines(words)]
-    notes = [words("synthetic")] * results.manifest["synthetic"] + [words("reading")] * bool(main)
-    return [
-        *(f"warning: {text}" for text in warnings(results, lang)),
-        f"{results.name}: {status_line(words)}",
-        *main,
-        *notes,
-    ]
+    words, findings = Language(results, lang), results.findings
+    main = headlines(words)
+    grave = messages.gravest(words, findings, keep_keys=True)
+    lacking = findings[findings["code"].str.startswith("lacks_") & (findings["severity"] == "info")]
+    told = grave[:_WARNINGS_IN_SUMMARY] + messages.listed(words, lacking[lacking["code"] != "lacks_runs"], True)
+    lines = [f"{translated('severity', severity, lang)}: {text}" for severity, text in told]
+    lines += [words("more", count=len(grave) - _WARNINGS_IN_SUMMARY)] * (len(grave) > _WARNINGS_IN_SUMMARY)
+    lines.append(f"{results.name}: {status_line(words)}")
+    for line in main:
+        value = " ".join(filter(None, (line.value, line.interval, line.unit))) + "*" * line.extrapolated
+        lines.append(f"  {line.name} ({line.case}): {value}")
+    lines += [words("synthetic")] * results.manifest["synthetic"]
+    lines += [words("note_interval")] * any(line.interval for line in main)
+    lines += [words("note_star")] * any(line.extrapolated for line in main)
+    return [line.replace(NO_BREAK, " ") for line in lines]

@@ -1,60 +1,56 @@
-"""Columns and values as an engineer reads them: named, in customary units, to the digits that they deserve."""
+"""Columns and values as an engineer reads them: by name, and in customary units."""
 
 import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from icebasin.physics import KNOT
+from icebasin.report import digits
 from icebasin.results import Results
-from icebasin.wording import catalogue, number, say
+from icebasin.wording import catalogue, say, translated, unit_text
 
 Unit = tuple[str, float]
-_NO_BREAK = "\u00a0"
-_SHIP = {"N": ("kN", 1e3), "W": ("MW", 1e6), "m/s": ("kn", KNOT), "1/s": ("rpm", 1 / 60), "N*m": ("kN·m", 1e3)}
-_SHIP |= {"Pa": ("kPa", 1e3), "J": ("kJ", 1e3), "N/m": ("kN/m", 1e3), "N*s/m": ("kN·s/m", 1e3), "N/m2": ("kN/m²", 1e3)}
-_SHIP |= {"N*s/m2": ("kN·s/m²", 1e3), "kg": ("t", 1e3), "deg": ("°", 1), "m2": ("m²", 1)}
-_MODEL = {"m": ("mm", 1e-3), "Pa": ("kPa", 1e3), "deg": ("°", 1), "N*m": ("N·m", 1), "N*s/m": ("N·s/m", 1)}
-_MODEL |= {"N/m2": ("N/m²", 1), "N*s/m2": ("N·s/m²", 1), "m^0.5": ("√m", 1)}
-_PERCENT: tuple[str, ...] = (
-    "power_fraction",
-    "beset_probability",
-    "efficiency",
-    "thrust_loss",
-    "torque_gain",
-    "thrust_share",
-    "scatter",
+"""Its name, and its size in SI."""
+Row = Mapping[str, Any]
+NO_BREAK = "\u00a0"
+SYMBOL = (
+    r"\b(k|K|R|Δ?C|c|i|t|a|b|h|w|P|A|B|T|v|f|σ|η)_(S|DE|IS|[TQ]B\d?|[TQ]o|[cb]v?|[cb]v2|ref|ef|[BEFRTAdkpwno]|\d)\b"
 )
-_PERCENT += ("left_out_error", "half_width", "share", "narrowing", "channel_width")
-_RUSSIAN = {
-    "kN": "кН",
-    "MN": "МН",
-    "N": "Н",
-    "MW": "МВт",
-    "kn": "уз",
-    "rpm": "об/мин",
-    "kPa": "кПа",
-    "kJ": "кДж",
-    "J": "Дж",
+"""The symbols that are written with a subscript. The list is closed, so that the user's `a_left` stays as it is."""
+
+_COMMON = {"Pa": ("kPa", 1e3), "deg": ("°", 1), "m2": ("m²", 1), "kg/m3": ("kg/m³", 1), "degC": ("°C", 1)}
+_SHIP = _COMMON | {
+    "N": ("kN", 1e3),
+    "W": ("MW", 1e6),
+    "J": ("kJ", 1e3),
+    "kg": ("t", 1e3),
+    "m/s": ("kn", KNOT),
+    "1/s": ("rpm", 1 / 60),
+    "N*m": ("kN·m", 1e3),
+    "N/m": ("kN/m", 1e3),
+    "N/m2": ("kN/m²", 1e3),
+    "N*s/m": ("kN·s/m", 1e3),
+    "N*s/m2": ("kN·s/m²", 1e3),
 }
-_RUSSIAN |= {"mm": "мм", "m": "м", "s": "с", "t": "т"}
-_WORDS = (
-    "ice",
-    "direction",
-    "status",
-    "kind",
-    "source",
-    "result",
-    "test",
-    "analysis",
-    "method",
-    "formula",
-    "steering",
-    "scale",
+_MODEL = _COMMON | {
+    "m": ("mm", 1e-3),
+    "m^0.5": ("√m", 1),
+    "N*m": ("N·m", 1),
+    "N/m2": ("N/m²", 1),
+    "N*s/m": ("N·s/m", 1),
+    "N*s/m2": ("N·s/m²", 1),
+}
+_SHARES = (
+    *("_fraction", "_probability", "efficiency", "thrust_loss", "torque_gain", "share", "scatter", "residual"),
+    *("left_out_error", "narrowing", "channel_width"),
 )
+_WORD_COLUMNS = {"status", "source", "result", "test", "analysis", "formula", "steering"}
+_TERM_KINDS = {"condition": "condition", "ice": "ice_kind", "direction": "direction_word"}
 
 
 @dataclass(frozen=True)
@@ -65,65 +61,89 @@ class Language:
     def __call__(self, code: str, **values: object) -> str:
         return say(f"report_{code}", **values).to(self.lang)
 
-    def unit(self, column: str, si: str, model: bool) -> Unit:
-        name, size = ("%", 0.01) if column.endswith(_PERCENT) else (_MODEL if model else _SHIP).get(si, (si, 1.0))
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        return dict(self.results.manifest["settings"])
+
+    @cached_property
+    def groups(self) -> list[str]:
+        return [entry["name"] for entry in self.settings["propulsor"]]
+
+    def unit(self, column: str, si: str, model: bool = False) -> Unit:
+        name, size = ("%", 0.01) if column.endswith(_SHARES) else (_MODEL if model else _SHIP).get(si, (si, 1.0))
         if column == "moment" and not model:
             name, size = "MN·m", 1e6
-        return "" if name in ("1", "SI") else self._units(name), size
-
-    def _units(self, text: str) -> str:
-        for english, russian in _RUSSIAN.items() if self.lang == "ru" else ():
-            text = text.replace(english, russian)
-        return text
+        return "" if name in ("1", "SI") else unit_text(name, self.lang), size
 
     def unit_of(self, table: str, column: str, model: bool = False) -> Unit:
         return self.unit(column, self.results.schema(table)[column].unit, model)
 
+    def knows(self, column: str) -> bool:
+        return f"report_{self._split(column)[1]}" in catalogue()
+
+    def _split(self, column: str) -> tuple[str, str]:
+        """The propulsor group that a column belongs to, if any, and the quantity."""
+        groups = [] if f"report_{column}" in catalogue() else [g for g in self.groups if column.startswith(f"{g}_")]
+        group = max(groups, key=len, default="")
+        return group, column[len(group) + 1 :] if group else column
+
     def name(self, column: str, unit: str = "") -> str:
-        group = ""
-        if f"report_{column}" not in catalogue():
-            groups = [entry["name"] for entry in self.results.manifest["settings"]["propulsor"]]
-            group = max((name for name in groups if column.startswith(f"{name}_")), key=len)
-        name = f"{self(column[len(group) + 1 :])} ({group})" if group else self(column)
-        return f"{name},{_NO_BREAK if len(unit) == 1 else ' '}{unit}" if unit else name
+        group, quantity = self._split(column)
+        name = f"{self(quantity)} ({group})" if group and len(self.groups) > 1 else self(quantity)
+        return with_unit(name, unit)
 
     def word(self, column: str, value: Any) -> str:
         if column == "method":
             return ", ".join(self(f"word_{part}") for part in value.replace("_piecewise", " piecewise").split())
-        if column == "sheet" and re.fullmatch(r"[\d.]+ mm", value):  # named by the fit, not by the user
-            return self._units(value).replace(".", self("decimal"))
-        if column in ("ice", "direction"):
-            return say(f"ice_kind_{value}" if column == "ice" else f"direction_word_{value}").to(self.lang)
-        return self(f"word_{value}") if column in _WORDS or (column, value) == ("condition", "deep") else str(value)
+        if column == "sheet" and (named_by_fit := re.fullmatch(r"([\d.]+) mm", value)):
+            return f"{digits.plain(float(named_by_fit[1]), self.lang)}{NO_BREAK}{unit_text('mm', self.lang)}"
+        if column in _TERM_KINDS:
+            return translated(_TERM_KINDS[column], value, self.lang)
+        return self(f"word_{value}") if column in _WORD_COLUMNS else str(value)
 
-    def cell(self, row: Mapping[str, Any], column: str, size: float = 1.0) -> str:
-        """A value, with its interval to two digits of its width where the row has one."""
-        value, low, high = (row.get(column + end, math.nan) for end in ("", "_low", "_high"))
-        if pd.isna(value):
-            return "–"
+    def in_words(self, row: Row, column: str) -> str | None:
+        """The value, unless it is a number to be shown as one."""
+        value = row[column]
+        if pd.isna(value) or (column == "thickness" and value == 0):
+            return digits.DASH
         if isinstance(value, bool):
             return self("yes" if value else "no")
         if isinstance(value, str | int):
             return self.word(column, value)
         if column == "speed" and row.get("beset") is True:
             return self("beset")
-        if column == "channel_width" and value == 0:
-            return self("no_channel")
-        if pd.isna(low) or pd.isna(high) or high <= low:
-            return number(round(value / size, 1 if column.endswith(_PERCENT) else 9), self.lang, 3).replace("-", "−")
-        width = max(high - low, 1e-3 * abs(value)) / size
-        places = 1 - math.floor(math.log10(min(width, 3 * abs(value / size) or width)))
-        shown = [f"{round(v / size, places) + 0.0:.{max(places, 0)}f}" for v in (value, low, high)]
-        text = "{} ({}…{})".format(*shown).replace("-", "−")
-        return text.replace(".", ",") if self.lang == "ru" else text
+        return self("no_channel") if column == "channel_width" and value == 0 else None
 
-    def quantity(self, table: str, row: Mapping[str, Any], column: str, model: bool = False) -> str:
+    def value(self, row: Row, column: str, size: float = 1.0) -> tuple[str, str]:
+        """The value in units of `size`, and its interval if the row has one."""
+        if (text := self.in_words(row, column)) is not None:
+            return text, ""
+        value, low, high = (row.get(column + end, math.nan) / size for end in ("", "_low", "_high"))
+        return digits.with_interval(value, low, high, self.lang)
+
+    def quantity(self, table: str, row: Row, column: str, model: bool = False) -> str:
+        """The value with its interval and unit."""
         unit, size = self.unit_of(table, column, model)
-        text = self.cell(row, column, size)
-        space = "" if unit == "°" else _NO_BREAK
-        return text + space + unit if unit and text[-1] in "0123456789)" else text
+        text = " ".join(filter(None, self.value(row, column, size)))
+        return text if not unit or self.in_words(row, column) else text + NO_BREAK * (unit != "°") + unit
 
-    def case(self, table: str, row: Mapping[str, Any], keys: Sequence[str], model: bool = False) -> str:
-        """What a row is for, such as "level ice, 1.3 m". Open water has no thickness."""
-        named = [key for key in keys if key != "thickness" or row[key]]
-        return ", ".join(self.quantity(table, row, key, model) for key in named)
+    def case(self, table: str, row: Row, keys: Sequence[str], model: bool = False) -> str:
+        """What a row is for, such as "level ice, 1.3 m"."""
+        only_deep = not self.settings["condition"]
+        named = [key for key in keys if not (key == "condition" and only_deep)]
+        parts = {key: self.quantity(table, {key: row[key]}, key, model) for key in named}
+        if row.get("channel_width") and "channel_width" in parts:
+            parts["channel_width"] = self("channel_of", width=parts["channel_width"])
+        if list(parts) == ["thickness"] and row["thickness"]:
+            parts["thickness"] = self("ice_of", thickness=parts["thickness"])
+        if "power_fraction" in parts:
+            parts["power_fraction"] = self("load_of", share=parts["power_fraction"])
+        return ", ".join(part for part in parts.values() if part != digits.DASH)
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name},{NO_BREAK if len(unit) == 1 else ' '}{unit}" if unit else name
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

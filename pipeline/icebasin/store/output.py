@@ -5,11 +5,11 @@ reads the old ones from where they were set aside, and the next run puts them ba
 """
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from icebasin.findings import InputError, OutputError, error
 from icebasin.results import Results
@@ -38,11 +38,17 @@ def writing(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path, before_waiting: Callable[[], None]) -> Iterator[None]:
     """Wait for any other run on this output, then finish whatever a killed one left."""
     with writing(folder):
         folder.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(beside(folder, "lock")):
+        lock = FileLock(beside(folder, "lock"))
+        try:
+            held = lock.acquire(blocking=False)
+        except Timeout:
+            before_waiting()
+            held = lock.acquire()
+        with held:
             _settle(folder)
             yield
 

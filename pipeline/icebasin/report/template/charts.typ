@@ -1,0 +1,50 @@
+// The text around a panel's drawing. Lengths in the data are millimetres.
+#import "common.typ": *
+
+#let drawing(svg, ..size) = image(bytes(svg), format: "svg", ..size)
+
+// Text in a box of its own, with the box's `side` at the point.
+#let at(x, y, side, body) = {
+  let (width, height) = (120mm, 8mm)
+  let shift = (left: 0, center: 0.5, right: 1).at(repr(side))
+  place(top + left, dx: x - shift * width, dy: y - height / 2, box(width: width, height: height, align(side + horizon, body)))
+}
+
+#let frame(p) = {
+  let (width, height) = (p.width * 1mm, p.height * 1mm)
+  box(width: width, height: height, {
+    place(box(clip: true, stroke: 0.4pt + luma(90), drawing(p.svg, width: width, height: height)))
+    for (along, label) in p.x.ticks { at(along * 1mm, height + 2mm, center, label) }
+    for (along, label) in p.y.ticks { at(-1mm, height - along * 1mm, right, label) }
+  })
+}
+
+#let panel(p, titled) = {
+  let digits = calc.max(1, ..p.y.ticks.map(tick => tick.last().clusters().len()))
+  let name = rotate(-90deg, reflow: true, box(width: p.height * 1mm + 4mm, align(center + bottom, symbols(p.y.label))))
+  grid(
+    columns: (5mm, digits * 1.4mm + 2.5mm, p.width * 1mm),
+    rows: (if titled { 4.5mm } else { 0mm }, p.height * 1mm, 4.5mm, auto),
+    align: (right + horizon, auto, center + top),
+    [], [], symbols(p.title),
+    place(right + horizon, name), [], frame(p),
+    [], [], [],
+    [], [], symbols(p.x.label),
+  )
+}
+
+#let chart(b) = {
+  set text(8.5pt)
+  set par(justify: false, leading: 0.35em)
+  let titled = b.panels.any(p => p.title != "")
+  grid(columns: b.panels.len(), column-gutter: 2mm, ..b.panels.map(p => panel(p, titled)))
+  let key(entry) = box(box(baseline: 1mm, drawing(entry.svg, width: 8mm)) + h(1mm) + symbols(breakable(entry.text)))
+  if b.legend.len() > 0 { block(above: 2.5mm, b.legend.map(key).join(h(4mm) + sym.zws)) }
+}
+
+#let record(p) = block(breakable: false, inset: (left: 10mm, bottom: 4mm), {
+  set text(7pt)
+  set par(justify: false)
+  block(below: 1mm, width: p.width * 1mm, strong(p.title) + h(1fr) + text(fill: faint, p.y.label + ", " + p.x.label))
+  frame(p)
+})

@@ -1,0 +1,22 @@
+// What the other templates share. Text from the data is only ever shown, never evaluated.
+#let data = json("report.json")
+#let ink = rgb("#0b4a72")
+#let faint = luma(85)
+#let symbol-pattern = regex(data.symbol)
+
+// k_S with its subscript.
+#let symbols(line) = {
+  let from = 0
+  for found in if "_" in line { line.matches(symbol-pattern) } else { () } {
+    line.slice(from, found.start)
+    emph(found.captures.first()) + sub(typographic: false, found.captures.last())
+    from = found.end
+  }
+  line.slice(from)
+}
+
+// A very long name may break anywhere rather than leave the page.
+#let long-word = regex("\\S{45,}")
+#let breakable(line) = if line.len() < 45 { line } else {
+  line.replace(long-word, found => found.text.clusters().chunks(12).map(array.join).join(sym.zws))
+}

@@ -1,0 +1,68 @@
+// The page, and what each kind of block looks like.
+#import "common.typ": *
+#import "charts.typ": chart, record
+#import "equations.typ": equations
+#import "tables.typ": answers, checksums, prose-table, result-table
+
+#set document(title: data.title, keywords: data.digest, date: none)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: data.lang, ligatures: false, hyphenate: false)
+#set page(paper: "a4", margin: (x: 20mm, top: 18mm, bottom: 20mm), footer: context {
+  set text(8pt, fill: faint)
+  data.footer.join(" · ") + h(1fr) + counter(page).display("1 / 1", both: true)
+})
+#set par(leading: 0.55em, spacing: 0.9em)
+#set heading(numbering: "1.1")
+#set math.equation(numbering: "(1)")
+#set figure.caption(separator: ". ")
+#show heading: set text(fill: ink)
+#show heading.where(level: 1): set block(above: 1.8em, below: 0.9em)
+#show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 2): set text(11pt)
+#show figure.caption: set text(9pt)
+#show figure.where(kind: image): set block(above: 1.4em, below: 1.4em)
+#show figure.where(kind: table): set block(breakable: true)
+#show figure.where(kind: table): set figure.caption(position: top)
+#show figure.where(kind: table): it => {
+  show figure.caption: caption => block(sticky: true, caption)
+  it
+}
+#show outline.entry.where(level: 1): set block(above: 0.9em)
+
+#let appendices = counter("appendix")
+#let letters = if data.lang == "ru" { ("А", "Б", "В", "Г") } else { ("A", "B", "C", "D") }
+#let panel(fill, body) = block(width: 100%, inset: 8pt, fill: fill, body)
+#let bullets(items) = list(spacing: 0.7em, ..items.map(item => symbols(breakable(item))))
+
+#let looks = (
+  chapter: b => heading(b.text),
+  section: b => heading(level: 2, b.text),
+  appendix: b => appendices.step() + context heading(numbering: none)[#data.appendix #letters.at(appendices.get().first() - 1). #b.text],
+  text: b => par(justify: true, symbols(b.text)),
+  equation: b => equations.at(b.name),
+  list: b => text(9.5pt, bullets(b.items)),
+  banner: b => panel(rgb("#ffe9c7"), strong(b.text)),
+  conclusion: b => panel(rgb("#e9f0f5"), b.text),
+  warnings: b => panel(rgb("#fff6e6"), text(9pt, strong(b.title) + bullets(b.items))),
+  figure: b => figure(kind: image, caption: symbols(breakable(b.caption)), chart(b)),
+  records: b => grid(columns: 3, column-gutter: 3mm, row-gutter: 3mm, ..b.items.map(record)),
+  table: result-table,
+  prose_table: prose-table,
+  checksums: checksums,
+  answers: answers,
+)
+
+#grid(
+  columns: (1fr, auto),
+  column-gutter: 6mm,
+  text(11pt, fill: faint, data.subtitle) + block(above: 0.9em, text(19pt, fill: ink, strong(breakable(data.title)))),
+  if data.logo != none { image(data.logo, height: 15mm, width: 45mm, fit: "contain") },
+)
+#if data.details.len() > 0 { par(data.details.map(breakable).join(" · ")) }
+#for b in data.first { looks.at(b.kind)(b) }
+
+#block(breakable: false, above: 2em, outline(indent: 1.5em))
+#if data.signatures.len() > 0 {
+  let blank = box(width: 1fr, line(length: 100%, stroke: 0.4pt))
+  block(above: 3em, grid(columns: (1fr, 1fr), gutter: 12mm, ..data.signatures.map(role => [#role #blank])))
+}
+#for b in data.body { looks.at(b.kind)(b) }

@@ -1,0 +1,99 @@
+#import "common.typ": *
+
+#let rule = 0.6pt + ink
+#let size = 8.5pt
+#let gap = 5pt
+
+#let numbered(b, rows, body) = block(
+  breakable: rows > 18, width: 100%, above: 1.4em, below: 1.4em,
+  figure(kind: table, caption: symbols(b.caption), {
+    set par(justify: false, leading: 0.45em)
+    set text(size)
+    body
+    if b.at("note", default: "") != "" { block(above: 0.7em, text(7.5pt, fill: faint, b.note)) }
+  }),
+)
+
+// No number wraps: a column is as wide as its widest cell, its header takes up to three lines, and the type shrinks
+// until the table fits.
+#let widths(b, room) = {
+  let width(line) = calc.min(measure(text(size, line)).width, 85mm) + 1pt
+  let cells = b.columns.map(c => calc.max(..c.longest.map(width)) + if c.role == "interval" { 2.5pt } else { 2 * gap })
+  let with-header(lines) = {
+    let (found, first) = (cells, 0)
+    for head in b.header {
+      let own = cells.slice(first, count: head.span)
+      let words = head.text.split(" ").map(width)
+      let spare = calc.max(..words, width(head.text) / lines * 1.15) + 2 * gap - own.sum()
+      for (n, cell) in own.enumerate() { found.at(first + n) = cell + calc.max(spare, 0pt) / head.span }
+      first += head.span
+    }
+    found
+  }
+  for lines in (1.15, 2, 3) {
+    let found = with-header(lines)
+    if found.sum() <= room * (if lines < 2 { 0.9 } else { 1 }) or lines == 3 { return found }
+  }
+}
+
+#let result-table(b) = numbered(b, b.sections.map(s => s.rows.len() + 1).sum(), context {
+  let found = widths(b, 170mm)
+  let shrink = calc.min(1, 170mm / found.sum())
+  let roles = b.columns.map(c => c.role)
+  let named = b.header.first().text == ""
+  let cell(role, value) = if role == "interval" { text(fill: faint, value) } else { breakable(value) }
+  let row(cells) = {
+    let shown = roles.zip(cells).map(((role, value)) => cell(role, value))
+    if named { shown.at(0) = symbols(cells.first()) }
+    shown
+  }
+  let (heads, first) = ((), 0)
+  for head in b.header {
+    let side = if head.span > 1 { center } else if roles.at(first) == "left" { left } else { right }
+    heads.push(table.cell(colspan: head.span, align: side + bottom, inset: (x: gap * shrink, y: 3.5pt), symbols(head.text)))
+    first += head.span
+  }
+  let subhead(title) = table.header(
+    level: 2, table.cell(colspan: roles.len(), align: left, fill: rgb("#e9f0f5"), inset: (x: gap, y: 3pt), emph(breakable(title))),
+  )
+  set text(size * shrink)
+  table(
+    columns: found.map(width => width * shrink),
+    align: roles.map(role => if role == "right" { right } else { left }),
+    inset: roles.enumerate().map(((n, role)) => (
+      left: if role == "interval" { 2.5pt } else { gap * shrink },
+      right: if role == "interval" or roles.at(n + 1, default: "") == "interval" { 0pt } else { gap * shrink },
+      y: 2.6pt,
+    )),
+    stroke: none,
+    table.header(table.hline(stroke: rule), ..heads, table.hline(stroke: 0.4pt + ink)),
+    ..b.sections.map(s => (if s.title != "" { (subhead(s.title),) } else { () }) + s.rows.map(row)).flatten(),
+    table.hline(stroke: rule),
+  )
+})
+
+#let text-table(b, columns, cells) = numbered(b, b.rows.len() * 2, table(
+  columns: columns, align: left, inset: (x: gap, y: 3pt), stroke: (x: none, y: 0.3pt + luma(200)),
+  table.header(table.hline(stroke: rule), ..b.header, table.hline(stroke: 0.4pt + ink)),
+  ..b.rows.map(cells).flatten(),
+  table.hline(stroke: rule),
+))
+
+#let prose-table(b) = text-table(b, (2fr, 4fr, 3fr), row => row.map(symbols))
+#let checksums(b) = text-table(b, (1fr, auto), ((file, sum)) => (breakable(file), text(7pt, font: "DejaVu Sans Mono", sum)))
+
+#let answers(b) = {
+  set par(justify: false)
+  let row((name, case, value, unit, interval)) = (
+    ..if name != "" { (table.hline(stroke: 0.3pt + luma(190)),) },
+    name, text(9pt, fill: faint, breakable(case)), strong(value), unit, interval,
+  )
+  table(
+    columns: (auto, 1fr, auto, auto, auto), align: (left, left, right, left, center), stroke: none,
+    inset: (x, _) => (left: if x in (0, 3) { 0pt } else { 5pt }, right: 3pt, y: 3.3pt),
+    table.cell(colspan: 4, text(12pt, fill: ink, strong(b.title))), table.cell(align: bottom, text(9pt, b.interval)),
+    ..b.rows.map(row).flatten(),
+    table.hline(stroke: rule),
+  )
+  if b.note != "" { block(above: 0.7em, text(8pt, fill: faint, b.note)) }
+}
