@@ -1,42 +1,62 @@
-"""Cold and warm ingest of synthetic logs against `pandas.read_csv(f).mean()`: python benchmarks/ingest.py [LOGS]"""
+"""Time and memory of `icebasin ingest` on synthetic text logs: python benchmarks/ingest.py"""
 
-import subprocess
-import sys
+import shutil
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 import pyarrow
 from pyarrow import csv
 
+from timing import command, medians, timed
+
 PANDAS = "import glob, pandas\nfor f in glob.glob('c/*.txt'): pandas.read_csv(f).mean()"
-PEAK = "import atexit, resource; atexit.register(lambda: print('peak MB', resource.getrusage(0).ru_maxrss // 1024))\n"
+ROWS_IN_200_MB = 2_620_000
 
 
-def write_log(path, seed):
-    rng, clock = np.random.default_rng(seed), np.arange(2_700_000) / 5000
-    speed = np.interp(clock, [20, 40, 500, 520], [0, 1, 1, 0])
-    columns = {"time [s]": clock, "speed [m/s]": speed + rng.normal(0, 1e-3, len(clock))}
-    columns |= {f"{name} [N]": 20 * speed + rng.normal(size=len(clock)) for name in ("tow_force", *"abcde")}
-    csv.write_csv(pyarrow.table({name: values.round(6) for name, values in columns.items()}), path)
+def write_campaign(scratch, logs, rows):
+    """Eight channels, of which three are used."""
+    folder = Path(scratch, "c")
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    for log in range(logs):
+        rng, clock = np.random.default_rng(log), np.linspace(0, 540, rows)
+        speed = np.interp(clock, [20, 40, 500, 520], [0, 1, 1, 0])
+        columns = {"time [s]": clock, "speed [m/s]": speed + rng.normal(0, 1e-3, rows)}
+        columns |= {f"{name} [N]": 20 * speed + rng.normal(size=rows) for name in ("tow_force", *"abcde")}
+        csv.write_csv(pyarrow.table({name: values.round(6) for name, values in columns.items()}), folder / f"{log}.txt")
+    (folder / "campaign.toml").write_text("")
+    (folder / "runs.csv").write_text("run,kind,file\n" + "".join(f"{log},tow,{log}.txt\n" for log in range(logs)))
+    return sum(file.stat().st_size for file in folder.iterdir()) / 1e9
 
 
-def seconds(folder, code):
-    began = time.perf_counter()
-    subprocess.run([sys.executable, "-c", code], cwd=folder, check=True)
-    return time.perf_counter() - began
+def cold(scratch):
+    shutil.rmtree(Path(scratch, "processed"), ignore_errors=True)
+    return timed(scratch, command("ingest", "c"))
+
+
+def against_pandas(scratch, logs, rows):
+    size = write_campaign(scratch, logs, rows)
+    seconds = medians(
+        3,
+        pandas=lambda: timed(scratch, PANDAS)[0],
+        cold=lambda: cold(scratch)[0],
+        warm=lambda: timed(scratch, command("ingest", "c"))[0],
+    )
+    ratios = ", ".join(f"{name} {seconds[name] / seconds['pandas']:.2f}" for name in ("cold", "warm"))
+    print(f"{size:.2f} GB in {logs} logs: {ratios} of the time of pandas; peak {cold(scratch)[1] or '?'} MB")
+    return seconds["cold"]
+
+
+def tenth(scratch, logs, rows):
+    write_campaign(scratch, logs, rows)
+    return medians(3, cold=lambda: cold(scratch)[0])["cold"]
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        folder, logs = Path(scratch, "c"), range(int(sys.argv[1]) if sys.argv[1:] else 5)
-        folder.mkdir()
-        for log in logs:
-            write_log(folder / f"{log}.txt", log)
-        (folder / "campaign.toml").write_text("")
-        (folder / "runs.csv").write_text("run,kind,file\n" + "".join(f"{log},tow,{log}.txt\n" for log in logs))
-        ingest = PEAK * (sys.platform == "linux") + "from icebasin.cli import main; main(['ingest', 'c'])"
-        reference, cold, warm = (seconds(scratch, code) for code in (PANDAS, ingest, ingest))
-        size = sum(file.stat().st_size for file in folder.iterdir()) / 1e9
-        print(f"{size:.2f} GB: cold {cold / reference:.2f}, warm {warm / reference:.2f} of the time of pandas")
+        few_large = against_pandas(scratch, 5, ROWS_IN_200_MB)
+        many_small = against_pandas(scratch, 50, ROWS_IN_200_MB // 10)
+        fewer_runs_or_samples = tenth(scratch, 5, ROWS_IN_200_MB // 10)
+        print(f"Ten times the runs cost {many_small / fewer_runs_or_samples:.1f} times as much")
+        print(f"Ten times the samples cost {few_large / fewer_runs_or_samples:.1f} times as much")

@@ -46,6 +46,8 @@ def find_faults(
     """Every way in which `frame` breaks its schema, up to a limit for each rule and column."""
     # pandera takes milliseconds over each column, so it is spared those that are plainly sound.
     doubtful = tuple(c for c in table.columns if c.name in (references or ()) or not _is_sound(c, frame))
+    if not doubtful and not table.keys:
+        return []
     try:
         schema(replace(table, columns=doubtful), references).validate(frame, lazy=True, inplace=True)
     except SchemaErrors as errors:
@@ -71,7 +73,9 @@ def _is_sound(column: Column, frame: pd.DataFrame) -> bool:
     if column.name not in frame:
         return not column.required
     values = frame[column.name]
-    if values.dtype != DTYPES[column.kind] or column.rising or (column.required and values.hasnans):
+    if values.dtype != DTYPES[column.kind] or (column.required and values.hasnans):
+        return False
+    if column.rising and not values.is_monotonic_increasing:
         return False
     if column.kind == "number":
         return bool(_in_range(column, values.to_numpy()).all())

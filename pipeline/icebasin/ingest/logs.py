@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from icebasin.findings import InputError
 from icebasin.ingest.cache import Cache
-from icebasin.ingest.folder import Folder, options_for
+from icebasin.ingest.folder import Folder, locate, options_for
 from icebasin.ingest.reduce import Reduced, reduce_record, wanted_columns
 from icebasin.ingest.run_log import Row
 from icebasin.readers.calibration import Calibration, fit_calibration
@@ -16,6 +16,8 @@ Progress = Callable[[str, int, int], None]
 """Is told the step that has begun, and how many of its parts are done of how many; 0 of 0 if it has none."""
 # Each reader holds one log in memory, so their number bounds the peak.
 _READERS = 2
+# Work on a smaller log is mostly Python, where threads only get in each other's way.
+_WORTH_SHARING = 2**20
 
 
 def unreported(step: str, done: int, total: int) -> None:
@@ -33,6 +35,11 @@ def read_calibrations(folder: Folder) -> dict[str, Calibration]:
             except InputError as fault:
                 folder.findings += [found.placed(file=", ".join(spec.calibration.file)) for found in fault.findings]
     return calibrations
+
+
+def _reader_count(folder: Folder, rows: list[Row]) -> int:
+    sizes = [file.stat().st_size for row in rows if (file := locate(folder.path, row["file"]))]
+    return _READERS if sum(sizes) > _WORTH_SHARING * len(sizes) else 1
 
 
 def reduce_logs(
@@ -60,7 +67,7 @@ def reduce_logs(
             return Reduced(findings=fault.findings)
         return reduced
 
-    pool, done = ThreadPoolExecutor(_READERS), {}
+    pool, done = ThreadPoolExecutor(_reader_count(folder, rows)), {}
     try:
         for row, reduced in zip(rows, pool.map(reduce, rows), strict=True):
             done[row["run"]] = reduced

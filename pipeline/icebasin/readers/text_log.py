@@ -100,7 +100,9 @@ def _open_rows(
         gatherer = gather(form, [column - 1 for column in wanted])
         values = {column + 1: samples for column, samples in gatherer.finish().items()}
         log.line = gatherer.line
-        log.findings += gatherer.faults.listed()
+        told = gatherer.faults.listed()
+        surely_cut = any(finding.code == "cut_off" for finding in told)
+        log.findings += [finding for finding in told if not (surely_cut and finding.code == "ending_doubtful")]
         if preamble.samples and (found := len(values[wanted[0]])) < preamble.samples - 1:
             log.findings.append(warning("samples_fewer", count=found, expected=preamble.samples))
         return values

@@ -22,6 +22,8 @@ SYMBOL = (
     r"\b(k|K|R|Δ?C|c|i|t|a|b|h|w|P|A|B|T|v|f|σ|η)_(S|DE|IS|[TQ]B\d?|[TQ]o|[cb]v?|[cb]v2|ref|ef|[BEFRTAdkpwno]|\d)\b"
 )
 """The symbols that are written with a subscript. The list is closed, so that the user's `a_left` stays as it is."""
+BY_THICKNESS = re.compile(r"([\d.]+) mm")
+"""What the fits call a sheet that the user did not name."""
 
 _COMMON = {"Pa": ("kPa", 1e3), "deg": ("°", 1), "m2": ("m²", 1), "kg/m3": ("kg/m³", 1), "degC": ("°C", 1)}
 _SHIP = _COMMON | {
@@ -95,7 +97,7 @@ class Language:
     def word(self, column: str, value: Any) -> str:
         if column == "method":
             return ", ".join(self(f"word_{part}") for part in value.replace("_piecewise", " piecewise").split())
-        if column == "sheet" and (named_by_fit := re.fullmatch(r"([\d.]+) mm", value)):
+        if column == "sheet" and (named_by_fit := BY_THICKNESS.fullmatch(value)):
             return f"{digits.plain(float(named_by_fit[1]), self.lang)}{NO_BREAK}{unit_text('mm', self.lang)}"
         if column in _TERM_KINDS:
             return translated(_TERM_KINDS[column], value, self.lang)

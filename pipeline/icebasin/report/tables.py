@@ -7,11 +7,11 @@ from typing import Any
 import pandas as pd
 
 from icebasin.report import digits
-from icebasin.report.language import Language, Row, with_unit
+from icebasin.report.language import BY_THICKNESS, Language, Row, with_unit
 from icebasin.wording import translated
 
 Block = dict[str, Any]
-_MOST_ROWS = 300
+_MOST_ROWS, _MOST_SHEETS = 300, 100
 _MOST_ACROSS = 5
 _TIMES = ("start", "end")
 
@@ -126,11 +126,11 @@ def coefficients(
     cases: dict[tuple[object, ...], dict[str, Row]] = {}
     for row in found:
         cases.setdefault(tuple(str(row[key]) for key in (under + " " + keys).split()), {})[row["name"]] = row
-    shown, columns = list(cases.values())[:_MOST_ROWS], []
+    shown, columns = list(cases.values())[:_MOST_SHEETS], []
     places = [next(iter(own.values())) for own in shown]
     for key in keys.split():
         unit, size = words.unit_of("coefficients", key, model)
-        if any(pd.notna(place[key]) for place in places):
+        if any(pd.notna(place[key]) and not (key == "sheet" and BY_THICKNESS.fullmatch(place[key])) for place in places):
             columns.append(column(words, places, key, words.name(key, unit), size))
     for name, si in {row["name"]: row["unit"] for row in found}.items():
         unit, size = words.unit("", si, model)

@@ -16,7 +16,7 @@
 }
 
 // A very long name may break anywhere rather than leave the page.
-#let long-word = regex("\\S{45,}")
-#let breakable(line) = if line.len() < 45 { line } else {
-  line.replace(long-word, found => found.text.clusters().chunks(12).map(array.join).join(sym.zws))
+#let long-word = regex("\\S{28,}")
+#let breakable(line) = if line.len() < 28 { line } else {
+  line.replace(long-word, found => found.text.clusters().chunks(7).map(array.join).join(sym.zws))
 }

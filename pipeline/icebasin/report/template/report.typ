@@ -37,7 +37,7 @@
   chapter: b => heading(b.text),
   section: b => heading(level: 2, b.text),
   appendix: b => appendices.step() + context heading(numbering: none)[#data.appendix #letters.at(appendices.get().first() - 1). #b.text],
-  text: b => par(justify: true, symbols(b.text)),
+  text: b => block(sticky: true, par(justify: true, symbols(b.text))),
   equation: b => equations.at(b.name),
   list: b => text(9.5pt, bullets(b.items)),
   banner: b => panel(rgb("#ffe9c7"), strong(b.text)),
@@ -54,15 +54,15 @@
 #grid(
   columns: (1fr, auto),
   column-gutter: 6mm,
-  text(11pt, fill: faint, data.subtitle) + block(above: 0.9em, text(19pt, fill: ink, strong(breakable(data.title)))),
+  text(11pt, fill: faint, data.subtitle) + block(above: 0.9em, text(if data.title.clusters().len() > 110 { 13pt } else { 19pt }, fill: ink, strong(breakable(data.title)))),
   if data.logo != none { image(data.logo, height: 15mm, width: 45mm, fit: "contain") },
 )
 #if data.details.len() > 0 { par(data.details.map(breakable).join(" · ")) }
 #for b in data.first { looks.at(b.kind)(b) }
 
-#block(breakable: false, above: 2em, outline(indent: 1.5em))
 #if data.signatures.len() > 0 {
   let blank = box(width: 1fr, line(length: 100%, stroke: 0.4pt))
-  block(above: 3em, grid(columns: (1fr, 1fr), gutter: 12mm, ..data.signatures.map(role => [#role #blank])))
+  block(above: 2.5em, grid(columns: (1fr, 1fr), gutter: 12mm, ..data.signatures.map(role => [#role #blank])))
 }
+#block(breakable: false, above: 2em, outline(indent: 1.5em))
 #for b in data.body { looks.at(b.kind)(b) }

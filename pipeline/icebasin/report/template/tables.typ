@@ -17,7 +17,7 @@
 // No number wraps: a column is as wide as its widest cell, its header takes up to three lines, and the type shrinks
 // until the table fits.
 #let widths(b, room) = {
-  let width(line) = calc.min(measure(text(size, line)).width, 85mm) + 1pt
+  let width(line) = calc.min(measure(text(size, line)).width, if b.header.len() < 4 { 85mm } else { 45mm }) + 1pt
   let cells = b.columns.map(c => calc.max(..c.longest.map(width)) + if c.role == "interval" { 2.5pt } else { 2 * gap })
   let with-header(lines) = {
     let (found, first) = (cells, 0)
@@ -50,7 +50,7 @@
   let (heads, first) = ((), 0)
   for head in b.header {
     let side = if head.span > 1 { center } else if roles.at(first) == "left" { left } else { right }
-    heads.push(table.cell(colspan: head.span, align: side + bottom, inset: (x: gap * shrink, y: 3.5pt), symbols(head.text)))
+    heads.push(table.cell(colspan: head.span, align: side + bottom, inset: (x: gap * shrink, y: 3.5pt), symbols(breakable(head.text))))
     first += head.span
   }
   let subhead(title) = table.header(

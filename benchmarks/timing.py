@@ -1,0 +1,28 @@
+"""Timing whole processes."""
+
+import statistics
+import subprocess
+import sys
+import time
+
+PEAK = "import atexit, resource; atexit.register(lambda: print(resource.getrusage(0).ru_maxrss // 1024))\n"
+
+
+def command(*arguments):
+    """Code that runs icebasin, and on Linux prints its peak memory in MB."""
+    return PEAK * (sys.platform == "linux") + f"from icebasin.cli import main; main({list(arguments)!r})"
+
+
+def timed(folder, code):
+    """The seconds that `code` takes, and the last line that it prints."""
+    began = time.perf_counter()
+    done = subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr)
+    return time.perf_counter() - began, "".join(done.stdout.splitlines()[-1:])
+
+
+def medians(rounds, **measures):
+    """Each measure's median over so many rounds. Taking them in turn spreads the machine's moods over all."""
+    taken = [{name: measure() for name, measure in measures.items()} for _ in range(rounds)]
+    return {name: statistics.median(each[name] for each in taken) for name in measures}
