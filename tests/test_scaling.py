@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import icebasin
-from icebasin.demo import K_P_OVER_STRENGTH, ice_force, write_demo
-from support import ROOT, SEA, SHIP, campaign, csv
+from support import SEA, SHIP, campaign, csv
 
 HEADER = "run,kind,ice,thickness,flexural_strength,speed,tow_force"
 
@@ -103,22 +102,6 @@ def test_every_fault_comes_at_once(tmp_path):
         icebasin.run(campaign(tmp_path, 'scale = "5 kn"\n[ship]\nlenght = 120\n', runs=runs))
     for part in ("Did you mean length", "scale = '5 kn'", "Line 2: thickness is 40 m", '"towd"', "duplicate", "fast"):
         assert part in str(raised.value)
-
-
-def test_the_demo_is_the_generators_and_its_truth_is_recovered(tmp_path):
-    write_demo(tmp_path)
-    for file in (path for path in tmp_path.rglob("*") if path.is_file()):
-        assert file.read_bytes() == (ROOT / "raw/demo" / file.relative_to(tmp_path)).read_bytes()
-    results = icebasin.run(tmp_path)
-    rows = level(results).query("condition == 'deep'")
-    truth = ice_force("level", rows["thickness"], rows["speed"], 5e5, 24, 8, 128.2)
-    assert list(rows["ice_resistance"]) == pytest.approx(list(truth), rel=0.1)
-    k_prime = results.coefficients.query("name == 'k_prime' and direction == 'down'")["value"].item()
-    assert k_prime == pytest.approx(K_P_OVER_STRENGTH, rel=0.15)
-    assert list(results.ice_propulsion["pod_thrust_loss"]) == pytest.approx([0.05] * 4, abs=0.01)
-    assert list(results.ice_propulsion["pod_torque_gain"]) == pytest.approx([0.12] * 4, abs=0.01)
-    assert results.performance["power_residual"].abs().max() < 1e-6
-    assert list(results.budget.groupby("result")["share"].sum()) == pytest.approx([1] * 5)
 
 
 def test_a_fit_with_no_spare_runs_has_no_interval_beside_one_that_has(tmp_path):

@@ -8,10 +8,8 @@ import pandas as pd
 import icebasin
 from icebasin.findings import IcebasinError, error, info
 from icebasin.fit.context import Context
-from icebasin.fit.stage import fit_campaign
 from icebasin.ingest.campaign import Campaign
 from icebasin.results import RESULTS_FORMAT, Results
-from icebasin.scale.stage import scale_campaign
 from icebasin.wording import say
 from icebasin_schemas.results import TABLES
 from icebasin_schemas.validate import conform, find_faults
@@ -24,6 +22,10 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
     """The results up to `stage`: ingest, fit or scale."""
     context = Context(campaign)
     if stage != "ingest":
+        # These bring most of scipy with them, which ingest alone should not wait for.
+        from icebasin.fit.stage import fit_campaign
+        from icebasin.scale.stage import scale_campaign
+
         fits = fit_campaign(context)
         if stage == "scale":
             scale_campaign(context, fits)

@@ -8,8 +8,9 @@ from nptdms import ChannelObject, TdmsWriter
 from scipy.io import savemat
 
 from icebasin.findings import InputError
-from icebasin.readers import describe, read_record
+from icebasin.readers.description import describe
 from icebasin.readers.options import ChannelSpec, ReadOptions
+from icebasin.readers.record import read_record
 from icebasin_schemas.inputs import LOG
 
 TIME = np.arange(9) / 4

@@ -3,15 +3,17 @@
 import pytest
 
 from icebasin.findings import InputError
-from icebasin.readers import load_calibration, read_record
+from icebasin.readers.calibration import fit_calibration
 from icebasin.readers.options import ChannelSpec, ReadOptions
+from icebasin.readers.record import read_record
 from icebasin_schemas.inputs import TOW_FORCE
 from support import shared
 
 
 def calibrated(folder, calibration):
     spec = ChannelSpec.model_validate({"from": "U", "calibration": calibration})
-    return spec, load_calibration(folder, spec, TOW_FORCE, ReadOptions())
+    files = [folder / name for name in spec.calibration.file]
+    return spec, fit_calibration(files, spec.calibration, "N", ReadOptions())
 
 
 @pytest.mark.parametrize("load", ["mean_force_newtons", "mean_force_lbf"])
@@ -20,7 +22,7 @@ def test_the_line_published_by_unh(load):
     _, line = calibrated(shared("data", "unh_drag_left"), entry)
     assert line.slope == pytest.approx(742830.30, abs=0.01)
     assert line.intercept == pytest.approx(2.3737, abs=1e-4)
-    assert (len(line.signal), line.files) == (20, ("ascending.csv", "descending.csv"))
+    assert len(line.signal) == 20
 
 
 def test_a_log_in_volts(tmp_path):

@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from icebasin.readers import read_record
 from icebasin.readers.options import ReadOptions
+from icebasin.readers.record import read_record
 from icebasin_schemas.inputs import LOG
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=150)

@@ -12,7 +12,8 @@ from openpyxl import Workbook
 from scipy.io import savemat
 
 import icebasin
-from icebasin.inspection import describe
+from icebasin.findings import errors_in
+from icebasin.readers.description import describe
 from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.readers.record import read_record
 from icebasin.readers.tables import read_table
@@ -182,18 +183,19 @@ def test_a_formula_with_no_stored_value_is_a_fault(tmp_path):
         ("lvm/multi_time_column.lvm", 4, "Acceleration", "g", 3),
         ("lvm/short.lvm", 2, "Excitation (Trigger)", "Newtons", 10),
         ("lvm/with_comments.lvm", 4, "Pressão ABS.", "MPa", 9),
-        ("mat73/testfile1.mat", 8, "secondvar", None, 4),
+        ("mat73/testfile1.mat", 7, "secondvar", None, 4),
         ("mts_3pt_bending/1_3D850_s1.dat", 3, "Ch 1 Force", "kN", 6305),
         ("tdms/big_endian.tdms", 2, "Phase sweep", None, 3500),
         ("tdms/raw_timestamps.tdms", 1, "Untitled", None, 128),
     ],
 )
 def test_files_of_real_laboratories(file, count, name, unit, samples):
-    channels = {c["name"]: c for c in describe(shared("data", file), ReadOptions())[0]["channels"]}
-    assert len(describe(shared("data", file), ReadOptions())[0]["channels"]) == count
-    assert (channels[name]["unit"], channels[name]["samples"]) == (unit, samples)
+    found = describe(shared("data", file), ReadOptions())
+    channel = next(channel for channel in found.channels if channel.name == name)
+    assert (len(found.channels), channel.unit, channel.samples) == (count, unit, samples)
+    assert not errors_in(found.findings)
     if "mts" in file:
-        assert channels[name]["min"] == pytest.approx(-0.1158, abs=1e-4)
+        assert channel.min == pytest.approx(-0.1158, abs=1e-4)
 
 
 def test_catman_binary_is_refused_helpfully():

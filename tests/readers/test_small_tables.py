@@ -12,8 +12,10 @@ from odf import table as odf_table
 from openpyxl import Workbook
 
 from icebasin.findings import InputError
-from icebasin.readers import describe, read_table, source
+from icebasin.readers import source
+from icebasin.readers.description import describe
 from icebasin.readers.options import ReadOptions
+from icebasin.readers.tables import read_table
 from icebasin_schemas.inputs import BEAMS, OPEN_WATER, RUNS, SHEETS
 
 TWIN_RUNS = RUNS.for_propulsors(["twin"])

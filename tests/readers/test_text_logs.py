@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from icebasin.findings import InputError
-from icebasin.readers import describe, read_record, text
+from icebasin.readers import text
+from icebasin.readers.description import describe
 from icebasin.readers.options import ChannelSpec, ReadOptions
+from icebasin.readers.record import read_record
 from icebasin_schemas.inputs import LOG
 
 NAN = float("nan")
@@ -289,7 +291,7 @@ def test_a_description_has_no_phantom_columns(tmp_path):
         ("Load", "kN", 3, 1, 8, 4),
         ("Stroke", "mm", 2, 2, 4, 3),
     ]
-    assert {name: spec.source[0] for name, spec in found.suggested.items()} == {
+    assert found.suggested == {
         "time": "Time",
         "force": "Load",
         "deflection": "Stroke",

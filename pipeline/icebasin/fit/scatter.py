@@ -93,7 +93,9 @@ class Scatter:
         log -= 0.5 * (repeats * np.log(run) + rest / run)
         measured = sum((self.effects[name] ** 2).sum() for name in ("thickness", "strength")) / len(residual)
         sheet = _SHEET_ERROR[:, None] ** 2
-        if self.shows_sheet_error:
+        if not self.effects["sheet"].any():  # each run has its own sheet, so the run scatter holds both errors
+            log[1:] = -np.inf
+        elif self.shows_sheet_error:
             log += np.log(sheet / (sheet + measured + run * self.sheet_count / len(residual)))
             log -= 0.5 * sheet / _LARGE_SHEET_ERROR**2
         else:

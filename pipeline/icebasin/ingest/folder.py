@@ -16,7 +16,8 @@ from icebasin.readers.source import TABLE_SUFFIXES
 from icebasin.readers.tables import read_table
 from icebasin.settings import Settings
 from icebasin_schemas import Table
-from icebasin_schemas.validate import Fault, conform, find_faults
+from icebasin_schemas.rules import Fault
+from icebasin_schemas.validate import conform, find_faults
 
 
 def locate(folder: Path, name: str) -> Path | None:

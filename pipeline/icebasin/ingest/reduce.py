@@ -100,7 +100,7 @@ class _Reduction:
             raise InputError(error("record_short", count=len(self.time)))
         # A range holds for all samples if it holds for the extremes; time is shown where it steps back the most.
         back = int(np.argmin(np.diff(self.time)))
-        extremes = [pick(values) for values in self.raw.values() for pick in (np.nanargmin, np.nanargmax)]
+        extremes = [index for values in self.raw.values() for index in _extremes(values)]
         index = np.unique([back, back + 1, *extremes])
         frame = pd.DataFrame({name: values[index] for name, values in {"time": self.time, **self.raw}.items()}, index)
         faults = []
@@ -274,6 +274,12 @@ class _Reduction:
                 if abs(mean.trend) > max(0.1 * size, 4 * mean.trend_error):
                     self._tell(warning("trend", share=100 * segment["trend"], start=window[0], end=window[1]))
         return segment
+
+
+def _extremes(values: Array) -> tuple[int, int]:
+    """Where the least and the greatest are. The functions that pass over NaN copy the array, so they come second."""
+    least, greatest = int(values.argmin()), int(values.argmax())
+    return (int(np.nanargmin(values)), int(np.nanargmax(values))) if np.isnan(values[least]) else (least, greatest)
 
 
 def _speed_from(time: Array, position: Array) -> Array:

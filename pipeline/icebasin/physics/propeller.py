@@ -1,7 +1,6 @@
 """A propeller's open-water curves, and their inverses."""
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from icebasin.physics import Array, Values
 
@@ -26,6 +25,8 @@ class OpenWaterCurve:
         self._loading = {power: np.maximum.accumulate(self._advance / self._k_q ** (1 / power)) for power in (2, 3)}
 
     def _tabulate(self, advance: Array, values: Array) -> Array:
+        from scipy.interpolate import PchipInterpolator  # slow to load, and only some campaigns have a propeller
+
         inside = np.clip(self._advance, self.first, self.last)
         slopes = np.diff(values) / np.diff(advance)
         beyond = self._advance - inside

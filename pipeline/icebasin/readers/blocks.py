@@ -13,9 +13,11 @@ from icebasin.readers.ending import judge_ending
 from icebasin.readers.layout import is_data
 from icebasin.readers.rows import Form, Gatherer, Lines
 from icebasin.readers.stamps import are_stamps
-from icebasin.readers.text import LINE_BREAKS, WIDE, TextFile, split_line
+from icebasin.readers.text import LINE_BREAKS, LONGEST_LINE, WIDE, TextFile, split_line
 
-_PIECE_BYTES, _ENDING_ROWS = 2**15, 50
+# An irregular block is tried again in ever smaller pieces, so that only the lines near its flaw are read one by one.
+_PIECE_BYTES = (2**20, 2**15)
+_ENDING_ROWS = 50
 
 
 class BlockReader:
@@ -34,16 +36,19 @@ class BlockReader:
                 block = b"" if skip else block[ends[-1] :]
             if block.endswith(LINE_BREAKS):
                 self._read_block(block)
-                recent = [*recent[-1:], block]
+                recent = [*recent[-1:], block[-LONGEST_LINE:]]
             elif block:
                 self._read_ending(b"".join(recent), block)
         return self.gatherer
 
-    def _read_block(self, block: bytes) -> None:
-        if not self._read_regular(block):
-            for piece in _pieces(block):
-                if not self._read_regular(piece):
-                    self._read_lines(piece)
+    def _read_block(self, block: bytes, sizes: tuple[int, ...] = _PIECE_BYTES) -> None:
+        if self._read_regular(block):
+            return
+        if not sizes:
+            self._read_lines(block)
+            return
+        for piece in _pieces(block, sizes[0]):
+            self._read_block(piece, sizes[1:])
 
     def _split(self, line: bytes) -> list[str]:
         return split_line(self.file.decode(line), self.delimiter)
@@ -77,7 +82,9 @@ class BlockReader:
             table = csv.read_csv(
                 pyarrow.BufferReader(_single_spaced(block) if self.delimiter == " " else block),
                 csv.ReadOptions(
-                    column_names=[str(i) for i in range(layout.width)], use_threads=False, block_size=len(block) + 1
+                    column_names=[str(i) for i in range(layout.width)],
+                    use_threads=len(block) > LONGEST_LINE,
+                    block_size=LONGEST_LINE,
                 ),
                 csv.ParseOptions(delimiter=self.delimiter, quote_char=quoted and '"', ignore_empty_lines=False),
                 csv.ConvertOptions(
@@ -107,10 +114,10 @@ class BlockReader:
         return True
 
 
-def _pieces(block: bytes) -> Iterator[bytes]:
+def _pieces(block: bytes, size: int) -> Iterator[bytes]:
     start = 0
     while start < len(block):
-        end = block.find(b"\n", start + _PIECE_BYTES) + 1 or block.find(b"\r", start + _PIECE_BYTES) + 1 or len(block)
+        end = block.find(b"\n", start + size) + 1 or block.find(b"\r", start + size) + 1 or len(block)
         yield block[start:end]
         start = end
 

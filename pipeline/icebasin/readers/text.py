@@ -10,7 +10,7 @@ from pathlib import Path
 from icebasin.findings import InputError, error
 from icebasin.readers.options import ReadOptions
 
-BLOCK_BYTES = 2**20
+BLOCK_BYTES, LONGEST_LINE = 2**22, 2**20
 LINE_BREAKS = (b"\n", b"\r")
 WIDE = "  "
 """As a delimiter: two spaces or more, where a single one may stand within a cell."""
@@ -72,25 +72,25 @@ class TextFile:
             self.encoding = find_encoding(stream.read(sniffed), options)
         self._recoded = not self.encoding.startswith(("utf-8", "cp12", "cp8", "iso8859", "koi8"))
 
-    def blocks(self) -> Iterator[bytes]:
+    def blocks(self, size: int | None = None) -> Iterator[bytes]:
         """If the file has no final line break, what follows the last one is a block of its own."""
         decoder, rest = codecs.getincrementaldecoder(self.encoding)("replace"), b""
         with self.path.open("rb") as stream:
-            while chunk := stream.read(BLOCK_BYTES):
-                block = rest + (decoder.decode(chunk).encode() if self._recoded else chunk)
+            while chunk := stream.read(size or BLOCK_BYTES):
+                chunk = decoder.decode(chunk).encode() if self._recoded else chunk
                 # A return at the very end may be half of a line break.
-                end = block.rfind(b"\n") + 1 or block.rfind(b"\r", 0, -1) + 1
-                block, rest = block[:end], block[end:]
-                if block:
-                    yield block
-                if len(rest) > BLOCK_BYTES:
-                    raise InputError(error("line_too_long", limit=BLOCK_BYTES // 2**20))
+                if end := chunk.rfind(b"\n") + 1 or chunk.rfind(b"\r", 0, -1) + 1:
+                    yield rest + memoryview(chunk)[:end]
+                    rest = b""
+                rest += chunk[end:]
+                if len(rest) > LONGEST_LINE:
+                    raise InputError(error("line_too_long", limit=LONGEST_LINE // 2**20))
         yield from rest.rstrip(b"\x1a").splitlines(keepends=True)
 
     def head(self) -> list[bytes]:
         """Enough of the first lines to find the table in, however wide it is."""
         lines: list[bytes] = []
-        for block in islice(self.blocks(), 16):
+        for block in islice(self.blocks(LONGEST_LINE), 16):
             lines += block.splitlines()
             if len(lines) > 500:
                 break

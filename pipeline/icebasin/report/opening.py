@@ -159,6 +159,9 @@ def _calibrations(words: Language) -> list[Block]:
     names = [words.name(line["channel"], unit_text(line["unit"].replace("*", "·"), words.lang)) for line in lines]
     counts = points["channel"].value_counts()
     columns = [Column("", names, numeric=False), Column(words("points"), [str(counts[x["channel"]]) for x in lines])]
+    noise = 1e-9 * points.groupby("channel")["load"].agg(lambda loads: loads.abs().max())
+    for line in lines:
+        line |= {key: 0.0 for key in ("intercept", "residual") if abs(line[key]) < noise[line["channel"]]}
     for key, significant in (("slope", 6), ("intercept", 4), ("residual", 2)):
         cells = [digits.DASH if math.isnan(line[key]) else number(line[key], words.lang, significant) for line in lines]
         columns.append(Column(words(f"line_{key}"), cells))

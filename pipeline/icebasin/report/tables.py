@@ -130,7 +130,9 @@ def coefficients(
     places = [next(iter(own.values())) for own in shown]
     for key in keys.split():
         unit, size = words.unit_of("coefficients", key, model)
-        if any(pd.notna(place[key]) and not (key == "sheet" and BY_THICKNESS.fullmatch(place[key])) for place in places):
+        if any(
+            pd.notna(place[key]) and not (key == "sheet" and BY_THICKNESS.fullmatch(place[key])) for place in places
+        ):
             columns.append(column(words, places, key, words.name(key, unit), size))
     for name, si in {row["name"]: row["unit"] for row in found}.items():
         unit, size = words.unit("", si, model)

@@ -38,7 +38,7 @@
   set par(justify: false, leading: 0.35em)
   let titled = b.panels.any(p => p.title != "")
   grid(columns: b.panels.len(), column-gutter: 2mm, ..b.panels.map(p => panel(p, titled)))
-  let key(entry) = box(box(baseline: 1mm, drawing(entry.svg, width: 8mm)) + h(1mm) + symbols(breakable(entry.text)))
+  let key(entry) = box(box(baseline: 1mm, drawing(entry.svg, width: 8mm)) + h(1mm) + prose(entry.text))
   if b.legend.len() > 0 { block(above: 2.5mm, b.legend.map(key).join(h(4mm) + sym.zws)) }
 }
 

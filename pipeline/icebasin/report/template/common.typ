@@ -15,8 +15,10 @@
   line.slice(from)
 }
 
-// A very long name may break anywhere rather than leave the page.
+// A very long name may break anywhere rather than leave the page. Boxes do that without adding a character to it.
 #let long-word = regex("\\S{28,}")
-#let breakable(line) = if line.len() < 28 { line } else {
-  line.replace(long-word, found => found.text.clusters().chunks(7).map(array.join).join(sym.zws))
+#let breakable(line, look: line => line) = if line.len() < 28 or long-word not in line { look(line) } else {
+  show long-word: word => word.text.clusters().chunks(7).map(part => box(part.join())).join()
+  look(line)
 }
+#let prose(line) = breakable(line, look: symbols)

@@ -31,7 +31,7 @@
 #let appendices = counter("appendix")
 #let letters = if data.lang == "ru" { ("А", "Б", "В", "Г") } else { ("A", "B", "C", "D") }
 #let panel(fill, body) = block(width: 100%, inset: 8pt, fill: fill, body)
-#let bullets(items) = list(spacing: 0.7em, ..items.map(item => symbols(breakable(item))))
+#let bullets(items) = list(spacing: 0.7em, ..items.map(item => prose(item)))
 
 #let looks = (
   chapter: b => heading(b.text),
@@ -43,7 +43,7 @@
   banner: b => panel(rgb("#ffe9c7"), strong(b.text)),
   conclusion: b => panel(rgb("#e9f0f5"), b.text),
   warnings: b => panel(rgb("#fff6e6"), text(9pt, strong(b.title) + bullets(b.items))),
-  figure: b => figure(kind: image, caption: symbols(breakable(b.caption)), chart(b)),
+  figure: b => figure(kind: image, caption: prose(b.caption), chart(b)),
   records: b => grid(columns: 3, column-gutter: 3mm, row-gutter: 3mm, ..b.items.map(record)),
   table: result-table,
   prose_table: prose-table,

@@ -50,7 +50,7 @@
   let (heads, first) = ((), 0)
   for head in b.header {
     let side = if head.span > 1 { center } else if roles.at(first) == "left" { left } else { right }
-    heads.push(table.cell(colspan: head.span, align: side + bottom, inset: (x: gap * shrink, y: 3.5pt), symbols(breakable(head.text))))
+    heads.push(table.cell(colspan: head.span, align: side + bottom, inset: (x: gap * shrink, y: 3.5pt), prose(head.text)))
     first += head.span
   }
   let subhead(title) = table.header(
