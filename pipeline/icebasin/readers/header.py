@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from icebasin.findings import Finding, InputError, error, warning
@@ -65,6 +66,8 @@ def read_header(above: dict[int, list[str]], layout: Layout, delimiter: str, opt
     header.rows = [row, *unit_rows[:1]]
     in_row = _cells_as_units(above[unit_rows[0]] if unit_rows else [], layout.width)
     cells = above[row]
+    if len(names.trimmed(cells)) == layout.numeric[-1] and _begins_with_row_numbers(cells, layout):
+        cells, in_row = ["", *cells], [None, *in_row]
     for i, cell in enumerate(cells[: layout.width]):
         header.names[i], in_name = names.split_unit(cell.lstrip("#% ") if i == 0 else cell)
         header.units[i] = names.one_unit(in_name, in_row[i])
@@ -80,6 +83,16 @@ def read_header(above: dict[int, list[str]], layout: Layout, delimiter: str, opt
             raise InputError(error("header_short_commas", **counts))
         header.findings.append(warning("header_short", **counts))
     return header
+
+
+def _begins_with_row_numbers(header: list[str], layout: Layout) -> bool:
+    """R numbers the rows and gives that column no name; time is then the second, under the first name."""
+    rows = layout.sample[:20]
+    counted = [row[0] for row in rows] == [str(number + 1) for number in range(len(rows))]
+    if not (counted and len(rows) > 5 and names.is_time(names.split_unit(header[0])[0])):
+        return False
+    second = [float(row[1].replace(",", ".")) for row in rows if re.fullmatch(r"\d+([.,]\d*)?", row[1])]
+    return len(second) == len(rows) and all(later > earlier for earlier, later in pairwise(second))
 
 
 def _could_name(cells: list[str], layout: Layout) -> bool:

@@ -14,7 +14,7 @@ _RATE = re.compile(
     re.IGNORECASE,
 )
 _STEP = re.compile(rf"\W*(?:dt|time[ _]step|sampl\w*[ _](?:interval|period)|шаг по времени),?{_VALUE}", re.IGNORECASE)
-_COUNT = re.compile(r"(?:MAXLINES|Number of frames) ?: ?(\d{1,12})")
+_COUNT = re.compile(r"(?:MAXLINES|Number of frames|Kadrs Number) ?: ?(\d{1,12})")
 # LabVIEW's rows that give each column's scale. If one changes within a file, the data change their meaning.
 SCALE_ROWS = ("Y_Unit_Label", "Delta_X")
 

@@ -22,6 +22,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+# The letters that stand alone in Russian, as a unit, a preposition or a label.
+_LONE_CYRILLIC = "смтчгвкиоуАБВГДКМНСТ".encode("cp1251")
+_QUOTED_LINE = re.compile(rb'^(?:\xef\xbb\xbf)?"((?:[^"\r\n]|"")*)"[;,]*(?=\r?$)', re.MULTILINE)
 # A date and its time, or a name and its quotes, are one cell even between spaces.
 TOKEN = re.compile(r'"(?:[^"]|"")*"|(?:\d{1,4}[-./]\d\d?[-./]\d{1,4} +)?\d\d?:\d\d[^ \t]*(?: [AP]M)?|[^ \t]+')
 
@@ -54,6 +57,8 @@ def _code_page(head: bytes) -> str:
         high = sum(byte >= 0x80 for byte in word)
         if high == len(word) and max(word) < 0xF2 and 2 * sum(byte < 0xB0 for byte in word) >= high > 2:
             letters["cp866"] += high
+        elif len(word) == 1:
+            letters["cp1251" if word in _LONE_CYRILLIC else "cp1252"] += high
         elif min(word) >= 0xC0 or re.search(rb"[\xc0-\xff]{3}", word):
             letters["cp1251"] += high
         else:
@@ -63,13 +68,21 @@ def _code_page(head: bytes) -> str:
     return "cp1251" if b"\xb9" in head else "cp1252"  # № is commoner than ¹
 
 
+def _is_wrapped(head: bytes) -> bool:
+    """Whether each line is one quoted cell, as when a spreadsheet opened a file by the wrong delimiter and saved it."""
+    lines = [line for line in head[:20000].splitlines()[:-1] if line.strip()] or head.splitlines()[:1]
+    cells = [found[1] for line in lines if (found := _QUOTED_LINE.match(line))]
+    return sum(max(cell.count(b","), cell.count(b";")) > 1 for cell in cells) > 0.8 * len(lines)
+
+
 class TextFile:
     """A file as blocks of whole lines, in an encoding in which digits and delimiters are ASCII."""
 
     def __init__(self, path: Path, options: ReadOptions, sniffed: int = 2**18) -> None:
         self.path = path
         with path.open("rb") as stream:
-            self.encoding = find_encoding(stream.read(sniffed), options)
+            head = stream.read(sniffed)
+        self.encoding, self._wrapped = find_encoding(head, options), _is_wrapped(head)
         self._recoded = not self.encoding.startswith(("utf-8", "cp12", "cp8", "iso8859", "koi8"))
 
     def blocks(self, size: int | None = None) -> Iterator[bytes]:
@@ -80,12 +93,15 @@ class TextFile:
                 chunk = decoder.decode(chunk).encode() if self._recoded else chunk
                 # A return at the very end may be half of a line break.
                 if end := chunk.rfind(b"\n") + 1 or chunk.rfind(b"\r", 0, -1) + 1:
-                    yield rest + memoryview(chunk)[:end]
+                    yield self._unwrapped(rest + memoryview(chunk)[:end])
                     rest = b""
                 rest += chunk[end:]
                 if len(rest) > LONGEST_LINE:
                     raise InputError(error("line_too_long", limit=LONGEST_LINE // 2**20))
-        yield from rest.rstrip(b"\x1a").splitlines(keepends=True)
+        yield from self._unwrapped(rest.rstrip(b"\x1a")).splitlines(keepends=True)
+
+    def _unwrapped(self, block: bytes) -> bytes:
+        return _QUOTED_LINE.sub(lambda line: line[1].replace(b'""', b'"'), block) if self._wrapped else block
 
     def head(self) -> list[bytes]:
         """Enough of the first lines to find the table in, however wide it is."""
@@ -106,7 +122,9 @@ def split_line(line: str, delimiter: str) -> list[str]:
     if delimiter == WIDE:
         return [unquote(cell) for cell in re.split(r" {2,}|\s*\t\s*", line.strip())]
     if '"' in line and len(line) < csv.field_size_limit():
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        # ="007" is how a program keeps a spreadsheet from taking text for a number.
+        return [unquote(cell[1:]) if re.fullmatch('="[^"]*"', cell) else cell.strip() for cell in cells]
     return [cell.strip() for cell in line.split(delimiter)]
 
 

@@ -11,6 +11,7 @@ from icebasin.readers import source
 from icebasin.readers.cells import Stored, Unreadable
 from icebasin.readers.names import key
 from icebasin.readers.options import ReadOptions
+from icebasin.readers.text import split_line
 from icebasin.readers.workbook_xml import Cells, unreadable_cells
 
 
@@ -67,7 +68,9 @@ def _rows(sheet: Any, unreadable: Cells) -> list[list[str]]:
         return []
     source.check_width(sheet.end[1] + 1)
     source.check_cells((sheet.end[0] + 1) * (sheet.end[1] + 1))
-    rows = [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    stored = sheet.to_python(skip_empty_area=False)
+    timed = {column for row in stored for column, cell in enumerate(row) if isinstance(cell, datetime.datetime)}
+    rows = [[_as_text(cell, column in timed) for column, cell in enumerate(row)] for row in stored]
     for (row, column), shown in unreadable.items():
         rows += [[""] * len(rows[0]) for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
@@ -77,10 +80,21 @@ def _rows(sheet: Any, unreadable: Cells) -> list[list[str]]:
         for cells in rows[top + 1 : bottom + 1]:
             if column < len(cells) and any(cells):
                 cells[column] = rows[top][column]
+    return _split_if_one_column(rows)
+
+
+def _split_if_one_column(rows: list[list[str]]) -> list[list[str]]:
+    """A spreadsheet that opens a text file by the wrong delimiter puts each whole line into one cell."""
+    if len(rows[0]) == 1:
+        for delimiter in ";\t,":
+            if sum(row[0].count(delimiter) > 1 for row in rows) > 0.8 * len(rows):
+                return [split_line(row[0], delimiter) for row in rows]
     return rows
 
 
-def _as_text(cell: object) -> str:
+def _as_text(cell: object, among_times: bool) -> str:
+    if among_times and type(cell) is datetime.date:  # the library gives midnight as a bare date
+        return f"{cell}T00:00:00"
     if isinstance(cell, float | int) and not isinstance(cell, bool):
         return Stored(repr(cell).removesuffix(".0"))
     if isinstance(cell, datetime.timedelta):

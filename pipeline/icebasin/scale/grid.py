@@ -1,5 +1,7 @@
 """The thicknesses, speeds and loads at which to predict."""
 
+import math
+
 import numpy as np
 
 from icebasin.findings import InputError, error
@@ -7,7 +9,8 @@ from icebasin.fit.context import Context
 from icebasin.physics import KNOT, Array
 from icebasin.physics.ice import natural_thickness_scale
 
-MOST_CASES = 20000
+MOST_CASES, MOST_DRAWN_CASES = 20_000, 10_000_000
+CURVE_POINTS = 31
 
 
 def thickness_scale(context: Context, ice: str = "level") -> float:
@@ -22,9 +25,13 @@ def thickness_scale(context: Context, ice: str = "level") -> float:
 def cases(*axes: object) -> list[Array]:
     """Every combination, as one flat array for each axis."""
     arrays = [np.atleast_1d(np.asarray(axis, float)) for axis in axes]
-    if (count := int(np.prod([float(len(array)) for array in arrays]))) > MOST_CASES:
-        raise InputError(error("grid_too_large", file="campaign.toml", count=count, limit=MOST_CASES))
+    _check_size(math.prod(map(len, arrays)), MOST_CASES)
     return [axis.ravel() for axis in np.meshgrid(*arrays, indexing="ij")]
+
+
+def _check_size(count: int, limit: int) -> None:
+    if count > limit:
+        raise InputError(error("grid_too_large", file="campaign.toml", count=count, limit=limit))
 
 
 def _round_values(tested: Array, unit: float = 1.0) -> list[float]:
@@ -37,8 +44,8 @@ def _round_values(tested: Array, unit: float = 1.0) -> list[float]:
     return [float(f"{(low + high) / 2:.3g}") * unit]
 
 
-def settle_grid(context: Context) -> None:
-    """Fill in the lists that `[predict]` leaves out, from the tested range."""
+def settle_grid(context: Context, drifts: bool) -> None:
+    """Fill in the lists that `[predict]` leaves out, from the tested range. Too large a grid is refused at once."""
     predict, runs = context.settings.predict, context.runs[context.runs["status"] == "ok"]
     in_ice = runs[runs["ice"] != "open"]
     towed = in_ice[in_ice["kind"] == "tow"]
@@ -59,5 +66,9 @@ def settle_grid(context: Context) -> None:
         "drift_angle": predict.drift_angle or (() if predict.ice_drift_speed else (0.0, 2.0, 4.0)),
         "channel_width": predict.channel_width or (0.0,),
     }
-    cases(lists["thickness"], lists["speed"])
     context.settle("predict", design_thickness=design, **{name: tuple(sorted(set(v))) for name, v in lists.items()})
+    predict = context.settings.predict
+    courses = (len(predict.drift_angle) + len(predict.ice_drift_speed)) * len(predict.channel_width) if drifts else 1
+    for_each_thickness = max(len(predict.speed) * courses, len(predict.power_fraction), CURVE_POINTS)
+    limit = min(MOST_CASES, MOST_DRAWN_CASES // max(context.settings.uncertainty.draws, 1))
+    _check_size(len(predict.thickness) * for_each_thickness, limit)

@@ -7,7 +7,7 @@ import numpy as np
 from icebasin.fit.draws import ESTIMATE, banded
 from icebasin.fit.hull import Hull, record_terms
 from icebasin.physics import Array, Values
-from icebasin.scale.grid import cases
+from icebasin.scale.grid import CURVE_POINTS, cases
 from icebasin.scale.ship import Ship
 
 
@@ -18,7 +18,7 @@ def predict_resistance(ship: Ship, hull: Hull | None) -> None:
         keys = {"condition": ship.condition, "ice": ice}
         for table, speeds in (
             ("resistance", predict.speed),
-            ("resistance_curve", np.linspace(0, ship.drawn_speed, 31)),
+            ("resistance_curve", np.linspace(0, ship.drawn_speed, CURVE_POINTS)),
         ):
             h, v = cases(thicknesses, speeds)
             columns = banded("ice_resistance", partial(ship.ice_resistance, ice=ice, thickness=h, speed=v))

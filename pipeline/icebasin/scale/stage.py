@@ -17,7 +17,7 @@ from icebasin.settings import DEEP
 
 
 def scale_campaign(context: Context, fits: Fits) -> None:
-    settle_grid(context)
+    settle_grid(context, drifts=fits.hull is not None)
     ships, powered = build_ships(context, fits), {}
     for condition, ship in ships.items():
         predict_resistance(ship, fits.hull)
