@@ -107,7 +107,9 @@ class Law:
             exponent = np.clip(exponent + errors @ np.linalg.pinv(self.jacobian(parameters, cases))[-1][:, None], 1, 2)
         fitted = floored(self.force(parameters, cases))
         design = self.design(cases, exponent if self.fits_exponent else parameters[-1]) / fitted[:, None]
-        target = np.exp(np.clip(errors, -5, 5))
+        # The fit finds a mean, which scatter in logarithms would raise: take that out, so the draws stay centred.
+        errors = np.clip(errors, -5, 5)
+        target = np.exp(errors - 0.5 * errors.var(axis=1, keepdims=True))
         coefficients = (np.linalg.pinv(design) @ target[..., None])[..., 0]
         for draw in np.flatnonzero((coefficients < 0).any(axis=1)):
             coefficients[draw] = _non_negative(design[draw] if self.fits_exponent else design, target[draw])
