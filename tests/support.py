@@ -3,6 +3,9 @@
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
+
+from icebasin.cli import main
 
 ROOT = Path(__file__).parent.parent
 
@@ -36,6 +39,8 @@ water_density = 1000
 ice_density = 900
 """
 SEA = "[sea]\nwater_density = 1000\nice_density = 900\n"
+PUNCH = "run,kind,thickness,peak_force,remark\n1,breakthrough,0.02,{},=1+1\n2,breakthrough,0.03,1900,\n"
+NATURAL = 'scale = 20\n[basin]\nice = "natural"\n'
 
 
 def record(path, time, **channels):
@@ -47,3 +52,7 @@ def record(path, time, **channels):
 
 def codes(findings):
     return {finding.code for finding in findings}
+
+
+def command(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)

@@ -93,6 +93,16 @@ def test_accepted_damage_is_a_warning(tmp_path):
     assert [(f.code, f.severity) for f in icebasin.check(folder)] == [("gap", "warning")]
 
 
+def test_a_garbled_sample_can_be_accepted_but_not_a_garbled_run_log(tmp_path):
+    folder = towed(tmp_path, runs="run,kind,file,accept\n1,tow,log.csv,not_a_number\n")
+    lines = (folder / "log.csv").read_text().split("\n")
+    (folder / "log.csv").write_text("\n".join([*lines[:900], lines[900] + "?", *lines[901:]]))
+    assert list(icebasin.run(folder).runs["tow_force"]) == pytest.approx([4.8, 19.2], rel=0.02)
+    (folder / "runs.csv").write_text("run,kind,file,start,accept\n1,tow,log.csv,soon,not_a_number\n")
+    with pytest.raises(icebasin.InputError, match="soon"):
+        icebasin.run(folder)
+
+
 def test_a_drifting_zero_and_a_shared_log_are_named(tmp_path):
     folder = towed(
         tmp_path, TIME, "run,kind,file\n1,tow,log.csv\n2,tow,.\\LOG.csv\n", speed=SPEED, tow_force=FORCE + TIME / 50

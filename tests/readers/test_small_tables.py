@@ -7,6 +7,7 @@ import zipfile
 import pandas as pd
 import pytest
 import xlsxwriter
+import xlwt
 from odf import opendocument
 from odf import table as odf_table
 from openpyxl import Workbook
@@ -39,6 +40,8 @@ FORMS = {
     "single spaces": "run kind thickness [mm] tow force [N]\n007 tow 25.5 1200.5\n8 tow 30 14\n",
     "titles and rules": "Runs, March\nscale,25\n\nrun|kind|thickness [mm]|tow_force\n---|---|---|---\n"
     "007|tow|25.5|1200.5\n# second day\nrun|kind|thickness [mm]|tow_force\n8|tow|30|14\n",
+    "units in the cells": "run;kind;thickness [m];tow_force\n007;tow;25,5 мм;1.2005 kN\n8;tow;0,03;14\n",
+    "text kept from a spreadsheet": 'run,kind,thickness,tow_force\n="007",tow,0.0255,1200.5\n="8",tow,0.03,14\n',
     "margins": ";;;;;;\n;run;kind;;thickness [mm];tow_force;\n;007;tow;;25,5;1200,5;\n;;;;;;\n;8;tow;;30;14;\n",
 }
 
@@ -195,6 +198,32 @@ def test_formulas_and_errors_are_not_read_as_blank_or_zero(tmp_path):
         "blank.ods": ["formula_no_value"],
     }
     assert read["zero.xlsx"][0]["speed"].fillna(-1).tolist() == [-1, 0.25]
+
+
+def test_an_error_cell_in_xls_is_not_read_as_blank(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("runs")
+    for column, name in enumerate(["run", "thickness"]):
+        sheet.write(0, column, name)
+    sheet.write(1, 0, "A")
+    sheet.row(1).set_cell_error(1, "#DIV/0!")
+    book.save(tmp_path / "runs.xls")
+    (fault,) = read_table(tmp_path / "runs.xls", RUNS, ReadOptions())[1]
+    assert fault.describe() == 'Line 2: thickness is "#DIV/0!"; expected a number.'
+
+
+def test_whole_lines_in_one_column_of_a_workbook(tmp_path):
+    workbook(tmp_path / "runs.xlsx", runs=[["run;kind;speed"], ["007;tow;0,5"], ["8;tow;1"]])
+    frame, findings = read_table(tmp_path / "runs.xlsx", RUNS, ReadOptions())
+    assert (frame.to_numpy().tolist(), findings) == ([["007", "tow", 0.5], ["8", "tow", 1]], [])
+
+
+def test_midnight_in_a_workbook_is_a_sample_like_any_other(tmp_path):
+    midnight = datetime.datetime(2026, 1, 1)
+    rows = [[midnight + datetime.timedelta(seconds=n), n] for n in range(-2, 3)]
+    workbook(tmp_path / "log.xlsx", log=[["time", "force"], *rows])
+    found = describe(tmp_path / "log.xlsx", ReadOptions())
+    assert ([channel.samples for channel in found.channels], found.findings) == ([5, 5], [])
 
 
 def test_a_log_in_a_workbook_with_clock_cells(tmp_path):

@@ -67,6 +67,7 @@ FORMS = {
     "a change of zone": "stamp,tow_force [kN]\n2026-03-29T01:59:59.5+01:00,1.5\n2026-03-29T03:00:00+02:00,2.5\n"
     "2026-03-29T03:00:00.5+02:00,3.5\n",
     "stamps of one width over midnight": "time;tow_force [kN]\n23:59 59,75;1,5\n00:00 00,25;2,5\n00:00 00,75;3,5\n",
+    "whole lines in quotes": '"time,""tow_force [kN]"",n"\r\n"0,1.5,1"\r\n"0.5,2.5,2"\r\n"1,3.5,3"',
     "minutes and seconds": "time;tow_force [kN]\n59:59,5;1,5\n00:00,0;2,5\n00:00,5;3,5\n",
 }
 
@@ -82,6 +83,16 @@ def test_forms(read, content):
 def test_encodings(read, encoding):
     record = read("Время, с;Сила, кгс\r\n0;10\r\n1;20\r\n", encoding)
     assert record.signals["tow_force"] == pytest.approx([98.0665, 196.133])
+
+
+def test_a_lone_western_accent_is_not_a_russian_word(read):
+    assert read("time;Voima ä [N]\n" + STEADY, "cp1252").available == ["time", "Voima ä"]
+
+
+def test_row_numbers_with_no_name_shift_no_column(read):
+    rows = "".join(f'"{n + 1}",{n / 2},{7 * n}\n' for n in range(10))
+    record = read('"time","tow_force [N]"\n' + rows)
+    assert (record.time[-1], record.signals["tow_force"][-1], record.findings) == (4.5, 63, [])
 
 
 def test_western_accents_are_not_taken_for_cyrillic(read):

@@ -5,17 +5,20 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 
 import pyarrow.parquet
 import pytest
 from filelock import FileLock
-from test_stored_results import NATURAL, PUNCH, command
 
 import icebasin
-from support import campaign
+from icebasin import api
+from icebasin.ingest.campaign import read_campaign
+from support import NATURAL, PUNCH, campaign, command
+
+TERMINAL = {"TERM": "xterm", "TTY_COMPATIBLE": "1", "TTY_INTERACTIVE": "1"}
 
 
 @pytest.fixture
@@ -55,7 +58,6 @@ def test_watch_takes_up_a_change_and_ctrl_c_ends_cleanly(punch):
             next(finished)
             campaign(punch, NATURAL, runs=PUNCH.format(900))
             next(finished)
-            time.sleep(1)  # Python drops an interrupt that lands in a finaliser, so let the finished run be freed
             watcher.send_signal(signal.SIGINT)
             assert b"Traceback" not in watcher.stderr.read()
             watcher.wait()
@@ -63,6 +65,50 @@ def test_watch_takes_up_a_change_and_ctrl_c_ends_cleanly(punch):
             watchdog.cancel()
             watcher.kill()
     assert (watcher.returncode, peak_force()) == (130, 900)
+
+
+def test_a_second_run_says_that_it_waits_and_writes_nothing_until_the_first_is_done(punch):
+    Path("processed").mkdir()
+    with FileLock("processed/.c.lock"):
+        second = start("-m", "icebasin", "scale", "c")
+        assert b"Waiting for another run" in second.stderr.readline()
+        assert not Path("processed/c").exists()
+    second.communicate(timeout=120)
+    assert (second.returncode, peak_force()) == (0, 800)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_progress_shows_on_a_terminal_and_not_in_a_pipe(punch):
+    screen, terminal = os.openpty()
+    with subprocess.Popen([sys.executable, "-m", "icebasin", "scale", "c"], stderr=terminal, env=os.environ | TERMINAL):
+        os.close(terminal)
+        shown = b""
+        with suppress(OSError):  # Linux reports the terminal's end as an error
+            while chunk := os.read(screen, 4096):
+                shown += chunk
+    os.close(screen)
+    piped = start("-m", "icebasin", "scale", "c", "--out", "other").communicate()[1]
+    assert b"Fitting and scaling" in shown
+    assert b"Fitting and scaling" not in piped and b"\x1b" not in piped
+
+
+@pytest.mark.parametrize(
+    ("fault", "said"), [(OSError(5, "Input/output error"), "cannot be read"), (KeyError(1), "report it")]
+)
+def test_whatever_stops_one_campaign_the_next_is_done(punch, monkeypatch, fault, said):
+    def failing(folder, **options):
+        if folder.name == "first":
+            raise fault
+        return read_campaign(folder, **options)
+
+    monkeypatch.setattr(api, "read_campaign", failing)
+    result = command("scale", "first", punch)
+    assert (result.exit_code, peak_force()) == (1, 800) and said in result.stderr
+
+
+def test_a_current_report_is_not_called_stale(punch):
+    command("run", punch)
+    assert "earlier inputs" not in command("fit", punch).stderr
 
 
 def test_a_run_holds_the_lock_while_it_writes(punch, monkeypatch):
@@ -84,7 +130,7 @@ def test_a_held_or_stale_report_is_named(punch, monkeypatch):
 
     Path("reports").mkdir()
     Path("reports/c.pdf").write_text("earlier")
-    assert "earlier inputs" in command("scale", punch).stderr
+    assert all("earlier inputs" in command("scale", punch).stderr for _ in range(2))
     monkeypatch.setattr(Path, "replace", held)
     result = command("run", punch)
     assert result.exit_code == 1 and "viewer" in result.stderr
@@ -106,10 +152,3 @@ def test_check_writes_nothing_and_wrong_usage_is_status_2(punch):
     assert command("check", punch).exit_code == 0
     assert command("run", punch, "--lang", "de").exit_code == command("run", punch, "other/c").exit_code == 2
     assert set(Path().rglob("*")) == before
-
-
-def test_plot_draws_channels_that_it_cannot_name(punch):
-    Path("odd.csv").write_text("a$ [V],b [V]\n" + "".join(f"{n % 7},{n % 5}\n" for n in range(50)))
-    result = command("inspect", "odd.csv", "--plot")
-    assert result.exit_code == 0 and "error" not in result.stderr
-    assert Path("odd.csv.png").stat().st_size > 20_000

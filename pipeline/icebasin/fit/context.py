@@ -64,6 +64,7 @@ class Context:
         )
         if given.water_temperature is None and not (given.water_density and given.water_viscosity):
             self.assume(f"[{name}] water_temperature", temperature, "°C")
+            self.settle(name, water_temperature=temperature)
         filled = {
             "water_density": medium.density,
             "water_viscosity": medium.viscosity,

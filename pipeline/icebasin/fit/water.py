@@ -97,7 +97,10 @@ def fit_water(context: Context) -> dict[str, WaterFit]:
 
 def disclose(context: Context, condition: str, fit: WaterFit) -> None:
     """Say what stands in for towed runs, once the curve is put to use."""
-    if fit.method == "fitted" or (found := warning(f"water_{fit.method}", condition=condition)) in context.findings:
+    keys = context.settings.unset("ship.wetted_surface", "ship.length", "ship.beam")
+    if fit.method == "fitted":
+        return
+    if (found := warning(f"water_{fit.method}", condition=condition, keys=keys)) in context.findings:
         return
     context.tell(found)
     context.add("methods", analysis="open_water", condition=condition, method=fit.method)

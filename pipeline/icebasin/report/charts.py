@@ -119,7 +119,8 @@ class Chart:
         for case, members in list(groups.items())[:: (len(groups) - 1) // MOST_SERIES + 1 or 1]:
             name = ", ".join(filter(None, [label, words.case(table, dict(zip(by, case, strict=True)), by, self.model)]))
             order = np.array(members)[np.argsort(xs[members], kind="stable")]
-            banded = kind in ("curve", "line") and ends and np.isfinite(ends[0][order] + ends[1][order]).all()
+            widths = ends[1][order] - ends[0][order] if ends and kind in ("curve", "line") else np.zeros(1)
+            banded = np.isfinite(widths).all() and widths.any()
             band = (ends[0][order], ends[1][order]) if banded else None
             flags = None if outside is None else outside[order]
             target.series.append(Series(kind, self.style(name), xs[order], ys[order], flags, band))

@@ -112,8 +112,9 @@ def _sources(words: Language) -> list[Block]:
 def _runs(words: Language) -> list[Block]:
     runs, listings = words.results.runs, []
     steps = "segment" if (runs["segment"] > 1).any() else ""
-    means = f"run {steps} sheet thickness drift_angle start end speed tow_force"
-    peaks = "run sheet thickness peak_force peak_deflection final_deflection work_to_peak work_total"
+    ice = "sheet thickness" + " flexural_strength" * words.results.sheets.empty
+    means = f"run {steps} {ice} drift_angle start end speed tow_force"
+    peaks = f"run {ice} peak_force peak_deflection final_deflection work_to_peak work_total"
     # A run that failed for its kind is listed with the towed ones.
     kinds = runs["kind"].where(runs["kind"].isin(["propulsion", "breakthrough"]), "tow")
     for kind, keys, under in (

@@ -38,9 +38,10 @@ def aligned(values: Sequence[float], lang: str, most_places: int = 9, least_digi
     def shown(value: float) -> str:
         if abs(value) <= 10**-most_places / 2:
             return fixed(0, min(shared, most_places), lang)
-        coarse = _places(value, _SIGNIFICANT)
+        if (coarse := _places(value, _SIGNIFICANT)) < 0:
+            return fixed(value, coarse, lang)
         places = max(shared, min(_places(value, least_digits), _needed_places(value)))
-        return fixed(round(value, coarse) if coarse < 0 else value, min(places, most_places), lang)
+        return fixed(value, min(places, most_places), lang)
 
     return [DASH if math.isnan(value) else shown(value) for value in values]
 

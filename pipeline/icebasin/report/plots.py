@@ -235,7 +235,18 @@ def breakthrough_fit(results: Results, lang: str = "en") -> Chart | None:
 
 def breakthrough(results: Results, lang: str = "en") -> Chart | None:
     """Full-scale breakthrough force against thickness."""
-    return _curves(results, lang, "breakthrough", results.breakthrough, "thickness", "force", "direction")
+    parts = [_between_rows(rows) for _, rows in results.breakthrough.groupby("direction")] or [results.breakthrough]
+    return _curves(results, lang, "breakthrough", pd.concat(parts), "thickness", "force", "direction")
+
+
+def _between_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    """The force is nearly a power of thickness, which straight lines between a few rows would overstate."""
+    known = np.log(rows["thickness"].to_numpy())
+    fine = np.unique(np.append(known, np.linspace(known[0], known[-1], 25)))
+    logs = {name: np.interp(fine, known, np.log(rows[name])) for name in ("force", "force_low", "force_high")}
+    outside = np.interp(fine, known, rows["extrapolated"].to_numpy(float)) > 0
+    forces = np.exp(pd.DataFrame(logs | {"thickness": fine}))
+    return forces.assign(direction=rows["direction"].iloc[0], extrapolated=outside)
 
 
 def escort(results: Results, lang: str = "en") -> Chart | None:

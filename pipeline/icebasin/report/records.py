@@ -10,7 +10,8 @@ from icebasin.report.charts import COLOURS, Panel, Series, Style
 from icebasin.report.drawing import panel_data
 from icebasin.report.language import Language
 
-_WIDTH, _HEIGHT = 44.0, 25.0
+# Frames in millimetres: three to a row, or the width of the page if the records are few.
+_SMALL, _WIDE, _FEW = (44.0, 25.0), (155.0, 45.0), 3
 _FORCES = ("tow_force", "force")
 _SHADES = (("zero_start", "zero_end", "#b8b8b8"), ("start", "end", "#d3efe2"))
 _LONGEST_NAME = 28
@@ -22,7 +23,8 @@ def record_panels(words: Language) -> list[dict[str, Any]]:
     by_run: dict[str, dict[str, Array]] = {}
     for (run, channel), rows in sorted(traces.groupby(["run", "channel"]).indices.items(), key=lambda item: item[1][0]):
         by_run.setdefault(run, {})[channel] = columns[rows].T
-    return [panel_data(_panel(words, segments[run], own), _WIDTH, _HEIGHT, words.lang) for run, own in by_run.items()]
+    frame = _WIDE if len(by_run) <= _FEW else _SMALL
+    return [panel_data(_panel(words, segments[run], own), *frame, words.lang) for run, own in by_run.items()]
 
 
 def _panel(words: Language, segments: pd.DataFrame, traces: dict[str, Array]) -> Panel:
@@ -34,7 +36,7 @@ def _panel(words: Language, segments: pd.DataFrame, traces: dict[str, Array]) ->
     status = "" if first["status"] == "ok" else f" ({words.word('status', first['status'])})"
     panel = Panel(name + status, unit, words.unit("", "N", model=True)[0])
     panel.series.append(Series("line", Style(COLOURS[0], "o"), x / size, mean, band=(least, greatest)))
-    height = max(greatest.max(), -least.min()) * (1 if greatest.max() >= -least.min() else -1)
+    height = max(greatest.max(), -0.5 * least.min())
     for channel, (time, _, control, _) in traces.items():
         if channel not in _FORCES and control.any():
             shape = control / np.abs(control).max()

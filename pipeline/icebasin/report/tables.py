@@ -39,9 +39,14 @@ def grid(caption: str, columns: list[Column], sections: list[str] | None = None,
     rows: dict[str, list[tuple[str, ...]]] = {}
     for number, row in enumerate(zip(*(cells for _, cells in parts), strict=True)):
         rows.setdefault(sections[number] if sections else "", []).append(row)
-    shape = [{"role": role, "longest": sorted(set(cells), key=lambda c: (-len(c), c))[:3]} for role, cells in parts]
+    shape = [{"role": role, "longest": _longest(cells)} for role, cells in parts]
     body = [{"title": title, "rows": own} for title, own in sorted(rows.items(), key=lambda s: bool(s[0]))]
     return [{"kind": "table", "caption": caption, "header": header, "columns": shape, "sections": body, "note": note}]
+
+
+def _longest(cells: list[str]) -> list[str]:
+    """The few that the template need measure. Points, commas and spaces are narrow."""
+    return sorted(set(cells), key=lambda cell: (0.5 * sum(map(cell.count, "., ")) - len(cell), cell))[:4]
 
 
 def column(words: Language, rows: list[Row], key: str, name: str, size: float = 1.0, model: bool = False) -> Column:

@@ -90,7 +90,8 @@ def predict_breakthrough(frozen: FrozenIn) -> None:
     if settings.basin.ice == "natural" and not 13.5 <= (settings.scale or 1) <= 50:
         context.tell(warning("scale_unchecked", scale=settings.scale))
     if frozen.area and frozen.direction == "down" and np.isnan(frozen.adhesion(1.0)):
-        context.tell(info("lacks_adhesion"))
+        sides = () if np.isfinite(frozen.perimeter) else ("body.length", "body.width")
+        context.tell(info("lacks_adhesion", keys=settings.unset("body.adhesion", *sides)))
     columns = banded("force", partial(frozen.force, thickness=h))
     columns |= banded("deflection", partial(frozen.deflection, thickness=h)) | banded(
         "work", partial(frozen.work, thickness=h)

@@ -44,7 +44,7 @@
   conclusion: b => panel(rgb("#e9f0f5"), b.text),
   warnings: b => panel(rgb("#fff6e6"), text(9pt, strong(b.title) + bullets(b.items))),
   figure: b => figure(kind: image, caption: prose(b.caption), chart(b)),
-  records: b => grid(columns: 3, column-gutter: 3mm, row-gutter: 3mm, ..b.items.map(record)),
+  records: b => grid(columns: calc.floor(170 / (b.items.first().width + 12)), column-gutter: 3mm, row-gutter: 3mm, ..b.items.map(record)),
   table: result-table,
   prose_table: prose-table,
   checksums: checksums,
