@@ -8,7 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from icebasin.findings import Finding, InputError
-from icebasin.ingest.reduce import Reduced, reduce_record, wanted_columns
+from icebasin.ingest.reduce import reduce_record, wanted_columns
+from icebasin.ingest.signals import Reduced
 from icebasin.readers.description import Description, channels_block
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.options import ChannelSpec, ReadOptions

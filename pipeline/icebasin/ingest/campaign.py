@@ -13,10 +13,10 @@ from icebasin.ingest.cache import Cache, digest, program_digest
 from icebasin.ingest.folder import Folder
 from icebasin.ingest.logs import Progress, read_calibrations, reduce_logs, unreported
 from icebasin.ingest.plausibility import implausible
-from icebasin.ingest.reduce import Reduced
 from icebasin.ingest.run_log import Row
 from icebasin.ingest.settings_file import SETTINGS_FILE, read_settings
 from icebasin.ingest.sheets import local_thickness, summarise_sheets
+from icebasin.ingest.signals import Reduced
 from icebasin.physics.propeller import OpenWaterCurve
 from icebasin.readers.calibration import Calibration
 from icebasin.settings import Settings

@@ -8,9 +8,9 @@ from icebasin.fit.floes import formula_speed_unit
 from icebasin.physics import Array, Values, escort
 from icebasin.physics.propulsion import HIGHEST_SPEED
 from icebasin.physics.roots import falling_root
-from icebasin.scale.comparison import shafting
 from icebasin.scale.grid import cases
 from icebasin.scale.ship import beyond
+from icebasin.scale.standard import shafting
 from icebasin.settings import Escort
 
 

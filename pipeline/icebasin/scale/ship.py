@@ -16,7 +16,7 @@ from icebasin.fit.stage import Fits
 from icebasin.fit.water import WaterFit, disclose
 from icebasin.physics import Array, Values
 from icebasin.physics.propulsion import Group, OperatingPoint, Plant
-from icebasin.scale import comparison
+from icebasin.scale import standard
 from icebasin.scale.grid import thickness_scale
 from icebasin.settings import DEEP
 
@@ -164,10 +164,10 @@ def _stand_in(context: Context, ice: str, towed: bool) -> ShipIce | None:
         return None
     ranges = (np.inf, 0.0), (np.inf, 0.0)  # a formula has no tested range
     if table is not None:
-        found = comparison.tabulated(table, context.settings.fit.thickness_exponent)
+        found = standard.tabulated(table, context.settings.fit.thickness_exponent)
         ranges = (table["thickness"].min(), table["thickness"].max()), (table["speed"].min(), table["speed"].max())
-    elif context.lacks("stand_in", *comparison.formula_keys(name.lower())) or not (
-        known := comparison.formula(context, name.lower())
+    elif context.lacks("stand_in", *standard.formula_keys(name.lower())) or not (
+        known := standard.formula(context, name.lower())
     ):
         return None
     else:

@@ -5,13 +5,13 @@ from icebasin.fit.stage import Fits
 from icebasin.scale import manoeuvres
 from icebasin.scale.breakthrough import FrozenIn, predict_breakthrough
 from icebasin.scale.budget import record_budget
-from icebasin.scale.comparison import compare
 from icebasin.scale.drift import predict_drift
 from icebasin.scale.escort import predict_escort
 from icebasin.scale.grid import settle_grid
 from icebasin.scale.performance import predict_performance
 from icebasin.scale.resistance import predict_resistance
 from icebasin.scale.ship import build_ships
+from icebasin.scale.standard import compare
 from icebasin.scale.trials import analyse_trials
 from icebasin.settings import DEEP
 

@@ -1,0 +1,136 @@
+"""The zeroed means of a towed or self-propelled run, over each of its steady windows."""
+
+import numpy as np
+
+from icebasin.findings import InputError, error, errors_in, warning
+from icebasin.ingest import damage
+from icebasin.ingest.plateaus import BLOCKS, Motion, Span, find_motion
+from icebasin.ingest.run_log import Row, needed_channels
+from icebasin.ingest.series import block_means, correlated_mean, time_weights
+from icebasin.ingest.signals import Signals
+from icebasin.ingest.windows import samples_in, steady_window
+from icebasin.physics import Array
+
+
+class Means(Signals):
+    def reduce(self) -> None:
+        signals, time = self.signals, self.time
+        if "speed" not in signals and "position" in signals:
+            signals["speed"] = _speed_from(time, signals["position"])
+        controls = {name: values for name, values in signals.items() if name.endswith(("speed", "_rate"))}
+        forces = [name for name in signals if name not in controls and name != "position"]
+        drawn = [name for name in ("tow_force", *controls) if name in signals]
+        for name in drawn:
+            self.trace(name, time, signals[name])
+        limits = self.settings.reduction
+        motion = find_motion(time, controls, limits.tolerance, limits.shortest_window) if controls else None
+        rest = self._rest(motion, controls)
+        zeros = {name: float(signals[name][samples_in(time, rest)].mean()) if rest else 0.0 for name in forces}
+        if rest:
+            self.trace("tow_force", time, signals["tow_force"] - zeros["tow_force"])
+        windows = self._windows(motion, signals["tow_force"] - zeros["tow_force"])
+        self.inspect(forces, windows)
+        self.reduced.segments = [self._segment(window, zeros, rest, motion) for window in windows]
+        if rest and motion and motion.rest_after and not errors_in(self.reduced.findings):
+            for name in forces:
+                means = [abs(segment[name]) for segment in self.reduced.segments]
+                # A self-propelled model's tow force passes through zero, and says nothing of the sensor's range.
+                size = min(means) if self.row["kind"] == "tow" else max(means)
+                self.tell(*damage.zero_drift(name, time, signals[name] - zeros[name], motion.rest_after, size))
+
+    def _rest(self, motion: Motion | None, controls: dict[str, Array]) -> Span | None:
+        if "zero_start" in self.row or "zero_end" in self.row:
+            return self.given_span("zero_start", "zero_end")
+        if not self.settings.reduction.zero:
+            return None
+        needed = needed_channels(self.row["kind"], self.settings.propulsor_names)
+        # A shaft that was not logged may have been turning while the carriage stood.
+        unseen = any(name.endswith("_rate") and name not in controls for name in needed)
+        if motion is None or motion.rest_before is None or unseen:
+            self.tell(warning("no_rest"))
+            return None
+        return motion.rest_before
+
+    def _windows(self, motion: Motion | None, force: Array) -> list[Span]:
+        if "start" in self.row and "end" in self.row:
+            return [self.given_span("start", "end")]
+        first, last = self.given_span("start", "end")
+        if motion is None:
+            levels = block_means(force[samples_in(self.time, (first, last))], 10)
+            if np.ptp(levels) > 0.5 * abs(levels.mean()):
+                raise InputError(error("no_speed_channel"))
+            return [(first, last)]
+        in_ice, windows = self.row["ice"] != "open", []
+        entered = self._entry_time(motion)
+        for plateau in self._forward(motion):
+            window = steady_window(self.time, force, plateau, in_ice, entered)
+            if window is None:
+                self.tell(warning("plateau_unsteady", start=plateau[0], end=plateau[1]))
+            elif window[1] > first and window[0] < last:
+                windows.append(window)
+        if not windows:
+            raise InputError(error("no_steady_window", begins=self.time[0], ends=self.time[-1]))
+        if in_ice and self.row["kind"] == "tow" and len(windows) > 1:
+            approach, following = (abs(force[samples_in(self.time, window)].mean()) for window in windows[:2])
+            if approach < 0.1 * following:
+                start, end = windows.pop(0)
+                self.tell(warning("plateau_before_ice", start=start, end=end))
+        windows[0] = self.row.get("start", windows[0][0]), windows[0][1]
+        windows[-1] = windows[-1][0], self.row.get("end", windows[-1][1])
+        return windows
+
+    def _forward(self, motion: Motion) -> list[Span]:
+        """The plateaus without the carriage's way back."""
+        if "speed" not in self.signals:
+            return motion.plateaus
+        speeds = [self.signals["speed"][samples_in(self.time, span)].mean() for span in motion.plateaus]
+        forward = [span for span, v, idle in zip(motion.plateaus, speeds, motion.idle, strict=True) if v > 0 or idle]
+        if speeds and not forward:
+            raise InputError(error("wrong_sign", channel="speed", value=speeds[0]))
+        return forward
+
+    def _entry_time(self, motion: Motion) -> float | None:
+        length, scale = self.settings.ship.length, self.settings.scale
+        if not (length and scale and motion.rest_before and "speed" in self.signals):
+            return None
+        clock = block_means(self.time, BLOCKS)
+        distance = np.cumsum(block_means(self.signals["speed"], BLOCKS) * np.gradient(clock))
+        return float(clock[np.argmax(distance >= length / scale)]) if distance.max() >= length / scale else None
+
+    def _segment(self, window: Span, zeros: dict[str, float], rest: Span | None, motion: Motion | None) -> Row:
+        inside = samples_in(self.time, window)
+        weights = time_weights(self.time[inside])
+        segment: Row = {"start": window[0], "end": window[1]}
+        if rest:
+            segment |= {"zero_start": rest[0], "zero_end": rest[1]}
+        for name, values in self.signals.items():
+            present = np.isfinite(self.raw[name][inside]) if name in self.raw else np.ones(1, bool)
+            whole = present.all() or present.sum() < 3
+            kept = values[inside] if whole else values[inside][present]
+            mean = correlated_mean(kept, weights if whole or weights is None else weights[present])
+            value = segment[name] = mean.value - zeros.get(name, 0.0)
+            if name.endswith(("tow_force", "_thrust", "_torque")):
+                segment[f"{name}_error"] = mean.error
+            if name == "position":
+                segment["positions"] = [float(kept[0]), float(kept[-1])]
+            elif name == "speed":
+                spans = zip(motion.plateaus, motion.idle, strict=True) if motion else ()
+                if abs(value) < 1e-3 or any(idle and a <= sum(window) / 2 <= b for (a, b), idle in spans):
+                    segment[name] = 0.0
+                elif np.ptp(block_means(kept, 10)) > max(0.1, 5 * self.settings.reduction.tolerance) * abs(value):
+                    self.tell(warning("speed_unsteady", start=window[0], end=window[1]))
+            elif name == "tow_force":
+                segment |= {"tow_force_low": value - mean.half_width, "tow_force_high": value + mean.half_width}
+                segment["trend"] = mean.trend / abs(value) if value else np.nan
+                size = max(abs(value), np.abs(self.reduced.traces[name]["mean"]).max() * (self.row["kind"] != "tow"))
+                if abs(mean.trend) > max(0.1 * size, 4 * mean.trend_error):
+                    self.tell(warning("trend", share=100 * segment["trend"], start=window[0], end=window[1]))
+        return segment
+
+
+def _speed_from(time: Array, position: Array) -> Array:
+    """The carriage may run either way along the tank's scale; its first long move is ahead."""
+    clock, unique = np.unique(block_means(time, BLOCKS), return_index=True)
+    place = block_means(position, BLOCKS)[unique]
+    ahead = np.sign(place[np.argmax(np.abs(place - place[0]))] - place[0])
+    return np.interp(time, clock, ahead * np.gradient(place, clock))

@@ -1,0 +1,127 @@
+"""One run's record, checked and bridged, with what is kept of it as it is reduced."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from scipy.ndimage import uniform_filter1d
+
+from icebasin.findings import Finding, InputError, error, warning
+from icebasin.ingest import damage
+from icebasin.ingest.plateaus import Span
+from icebasin.ingest.run_log import Row, needed_channels
+from icebasin.ingest.series import block_means, block_starts, bridge
+from icebasin.ingest.windows import samples_in
+from icebasin.physics import Array
+from icebasin.readers.record import Record
+from icebasin.readers.timebase import is_jitter
+from icebasin.settings import Settings
+from icebasin.wording import Text, say
+from icebasin_schemas import inputs
+from icebasin_schemas.validate import find_faults
+
+_TRACE_POINTS = 240
+
+
+@dataclass
+class Reduced:
+    """What is kept of a record. `traces` holds, for each channel drawn, the columns of the `traces` table."""
+
+    segments: list[Row] = field(default_factory=list)
+    traces: dict[str, dict[str, list[float]]] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+
+
+class Signals:
+    """`raw` holds the channels as read, and `signals` the same with their missing samples bridged."""
+
+    def __init__(self, record: Record, row: Row, settings: Settings, reduced: Reduced) -> None:
+        self.record, self.row, self.settings, self.reduced = record, row, settings, reduced
+        self.raw = {name: values for name, values in record.signals.items() if np.isfinite(values).any()}
+        self._check_channels()
+        samples = len(next(iter(self.raw.values())))
+        self.time = np.arange(samples, dtype=float) if record.time is None else bridge(record.time)
+        self._mend_clock()
+        self._check_values()
+        self.signals = {name: bridge(values) for name, values in self.raw.items()}
+
+    def tell(self, *findings: Finding) -> None:
+        self.reduced.findings += findings
+
+    def place(self, sample: int) -> Text:
+        line = self.record.line(sample)
+        if self.record.time is None:
+            return say("at_sample", sample=sample + 1) if line is None else say("at_line", line=line)
+        time = round(float(self.time[sample]), 3)
+        return say("at_time", time=time) if line is None else say("at_time_line", time=time, line=line)
+
+    def _check_channels(self) -> None:
+        faults = []
+        for name in needed_channels(self.row["kind"], self.settings.propulsor_names):
+            stated = name in self.row and name.endswith(("speed", "_rate"))
+            if name not in self.raw and not stated and not (name == "speed" and "position" in self.raw):
+                missing = error("channel_missing", channel=name, available=self.record.available[:30])
+                empty = error("channel_empty", channel=name)
+                faults.append(empty if name in self.record.signals else self.record.unmapped.get(name, missing))
+        if self.record.time is None and (self.row["kind"] != "breakthrough" or {"start", "end"} & set(self.row)):
+            faults.append(self.record.unmapped.get("time", error("time_missing", available=self.record.available[:30])))
+        if faults:
+            raise InputError(*faults)
+
+    def _mend_clock(self) -> None:
+        if is_jitter(self.time):
+            steps, forward = np.diff(self.time), np.maximum.accumulate(self.time)
+            self.tell(warning("clock_jitter", seconds=-steps.min(), place=self.place(int(np.argmin(steps)) + 1)))
+            even = uniform_filter1d(forward, min(len(forward) // 20, 201) | 1, mode="nearest")
+            # Smoothing would hide a real gap, which moves the stamps far more than jitter does.
+            self.time = np.maximum.accumulate(even) if np.abs(even - forward).max() < 0.5 else forward
+
+    def _check_values(self) -> None:
+        log = inputs.LOG.for_propulsors(self.settings.propulsor_names)
+        if len(self.time) < 5 or self.time[-1] == self.time[0]:
+            raise InputError(error("record_short", count=len(self.time)))
+        # A range holds for all samples if it holds for the extremes; time is shown where it steps back the most.
+        back = int(np.argmin(np.diff(self.time)))
+        extremes = [index for values in self.raw.values() for index in _extremes(values)]
+        index = np.unique([back, back + 1, *extremes])
+        frame = pd.DataFrame({name: values[index] for name, values in {"time": self.time, **self.raw}.items()}, index)
+        faults = []
+        for fault in {fault.column: fault for fault in find_faults(log, frame)}.values():
+            column, place = log[fault.column], self.place(fault.row or 0)
+            if fault.rule != "order":
+                limits: Row = {"low": column.low, "high": column.high, "unit": column.unit}
+                faults.append(error("channel_range", channel=column.name, value=fault.value, place=place, **limits))
+            else:
+                faults.append(error("time_backwards", place=place))
+        if faults:
+            raise InputError(*faults)
+
+    def trace(self, name: str, x: Array, values: Array) -> None:
+        starts = block_starts(len(values), _TRACE_POINTS)
+        self.reduced.traces[name] = {
+            "x": block_means(x, _TRACE_POINTS).tolist(),
+            "least": np.minimum.reduceat(values, starts).tolist(),
+            "mean": block_means(values, _TRACE_POINTS).tolist(),
+            "greatest": np.maximum.reduceat(values, starts).tolist(),
+        }
+
+    def given_span(self, first: str, last: str) -> Span:
+        begins, ends = float(self.time[0]), float(self.time[-1])
+        span = self.row.get(first, begins), self.row.get(last, ends)
+        inside, slack = samples_in(self.time, span), 0.02 * (ends - begins)
+        if inside.stop - inside.start < 3 or span[0] < begins - slack or span[1] > ends + slack:
+            raise InputError(error("window_outside", start=span[0], end=span[1], begins=begins, ends=ends))
+        return span
+
+    def inspect(self, forces: list[str], windows: list[Span]) -> None:
+        self.tell(*damage.gaps(self.time, windows, self.place))
+        for name, values in self.raw.items():
+            self.tell(*damage.dropouts(name, self.time, values, windows, self.place))
+        for name in forces:
+            self.tell(*damage.sensor_faults(name, self.time, self.signals[name], windows, self.place))
+
+
+def _extremes(values: Array) -> tuple[int, int]:
+    """Where the least and the greatest are. The functions that pass over NaN copy the array, so they come second."""
+    least, greatest = int(values.argmin()), int(values.argmax())
+    return (int(np.nanargmin(values)), int(np.nanargmax(values))) if np.isnan(values[least]) else (least, greatest)
