@@ -6,11 +6,10 @@ from pathlib import Path
 
 from timing import command, medians, timed
 
-LIBRARIES = "import pandas, pandera.pandas, pyarrow.parquet, scipy.interpolate, scipy.ndimage, scipy.optimize, typst"
-ANALYSIS = """import time, icebasin
-run = icebasin.run
+LIBRARIES = "import pandas, pyarrow.parquet, scipy.interpolate, scipy.ndimage, scipy.optimize, typst"
+ANALYSIS = """import time, icebasin.api, icebasin.scale.stage
 began = time.perf_counter()
-run({!r})
+icebasin.run({!r})
 print(time.perf_counter() - began)"""
 
 

@@ -1,10 +1,13 @@
 """Timing whole processes."""
 
+import os
 import statistics
 import subprocess
 import sys
 import time
 
+# An installed program has its bytecode compiled.
+ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
 PEAK = "import atexit, resource; atexit.register(lambda: print(resource.getrusage(0).ru_maxrss // 1024))\n"
 
 
@@ -16,7 +19,7 @@ def command(*arguments):
 def timed(folder, code):
     """The seconds that `code` takes, and the last line that it prints."""
     began = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", code], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
     return time.perf_counter() - began, "".join(done.stdout.splitlines()[-1:])

@@ -13,6 +13,7 @@ import click
 import icebasin
 from icebasin import terminal
 from icebasin.findings import Finding, IcebasinError, error, errors_in
+from icebasin.ingest.checksums import head_start
 from icebasin.terminal import tell, tell_findings
 from icebasin.watching import Watch
 from icebasin.wording import LANGUAGES, say
@@ -80,8 +81,9 @@ def main() -> None:
 def _process(campaign: Path, out: Path, stage: str, report: bool, keep_going: bool, lang: str) -> bool:
     try:
         with terminal.progress_bar(lang) as progress:
-            from icebasin.api import destinations, process
-            from icebasin.report.headline import summary
+            with head_start(campaign):
+                from icebasin.api import destinations, process
+                from icebasin.report.headline import summary
 
             results, notes = process(campaign, out, stage, lang if report else None, keep_going, progress)
     except Exception as fault:  # whatever befalls one campaign, the others are still to be done

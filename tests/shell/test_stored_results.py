@@ -1,15 +1,17 @@
 """Nothing is lost: killed runs, foreign files, caches and stored formats."""
 
+import hashlib
 import json
 import os
 import subprocess
 import sys
+import threading
 
 import pandas as pd
 import pytest
 
 import icebasin
-from icebasin.ingest import logs
+from icebasin.ingest import checksums, logs
 from support import NATURAL, PUNCH, ROOT, SHIP, campaign, command
 from test_records import FORCE, SPEED, TIME, record, towed
 
@@ -114,6 +116,19 @@ def test_warm_results_equal_cold_after_each_kind_of_change(tmp_path, monkeypatch
         icebasin.run(folder, tmp_path, report=False)
         assert len(read) == reads
         pd.testing.assert_frame_equal(icebasin.load(tmp_path / "processed/c").runs, icebasin.run(folder).runs)
+
+
+def test_a_checksum_made_ahead_is_not_used_for_a_file_that_changed_since(tmp_path):
+    log = tmp_path / "log.csv"
+    for change in (b"", b"2"):
+        log.write_bytes(b"1" * 2**21)
+        with checksums.head_start(tmp_path):
+            for thread in threading.enumerate():
+                if thread.name == "checksums":
+                    thread.join()
+        with log.open("ab") as stream:
+            stream.write(change)
+        assert checksums.sha256(log) == hashlib.sha256(b"1" * 2**21 + change).hexdigest()
 
 
 def test_format_1_opens_whole_and_its_campaign_still_runs():

@@ -1,5 +1,6 @@
 """Reading a whole campaign, with all its faults gathered before any is reported."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -162,12 +163,15 @@ def _excused(findings: list[Finding], rows: list[Row]) -> list[Finding]:
 
 
 def _traces(reduced: dict[str, Reduced]) -> pd.DataFrame:
-    parts = [
-        pd.DataFrame({"run": run, "channel": channel, "point": range(len(trace["x"])), **trace})
-        for run, record in reduced.items()
-        for channel, trace in record.traces.items()
-    ]
-    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+    columns: dict[str, list[object]] = defaultdict(list)
+    for run, record in reduced.items():
+        for channel, trace in record.traces.items():
+            count = len(trace["x"])
+            for name, cells in (
+                {"run": [run] * count, "channel": [channel] * count, "point": range(count)} | trace
+            ).items():
+                columns[name] += cells
+    return pd.DataFrame(columns)
 
 
 def _calibration_points(calibrations: dict[str, Calibration]) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter
+import scipy
 
 from icebasin.ingest.series import block_means, noise
 from icebasin.physics import Array
@@ -77,13 +77,13 @@ def _despiked(force: Array) -> Array:
     leap = max(10 * np.quantile(np.abs(steps), 0.9), 0.02 * np.ptp(force))
     lone = np.flatnonzero((steps[:-1] * steps[1:] < 0) & (np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) > leap)) + 1
     mended = force.copy()
-    mended[lone] = median_filter(force, 3)[lone]
+    mended[lone] = scipy.ndimage.median_filter(force, 3)[lone]
     return mended
 
 
 def _contact(travel: Array, force: Array, scatter: float) -> tuple[float, float | None] | None:
     """Where the elastic line meets the level of the slack, and that level if there is slack to read it from."""
-    smooth = median_filter(force, 5, mode="nearest")
+    smooth = scipy.ndimage.median_filter(force, 5, mode="nearest")
     share = (smooth - smooth[0]) / (force[-1] - smooth[0])
     last = max(int(np.argmax(share >= 0.4)), 1) if share.max() >= 0.4 else len(share) - 1
     first = min(int(np.flatnonzero(share[:last] <= 0.1)[-1]), max(last - 1, 0))
@@ -121,7 +121,7 @@ def _peak_force(travel: Array, force: Array, scatter: float) -> float:
 def _final_travel(travel: Array, force: Array, scatter: float) -> float:
     """Where the falling branch meets zero, or the buoyancy tail on which the record goes on."""
     peak = force[0]
-    smooth = median_filter(force, min(len(force) // 40, 25) | 1, mode="nearest")
+    smooth = scipy.ndimage.median_filter(force, min(len(force) // 40, 25) | 1, mode="nearest")
     lowest = max(float(smooth.min()), 0.0)
     near = lowest + max(0.02 * peak, 2 * scatter)
     # A crack may drop the force to nothing and the ice then carry again.

@@ -1,6 +1,5 @@
 """The files of a campaign: finding them, checksumming them, and reading its tables through their schemas."""
 
-import hashlib
 import math
 import os
 from collections.abc import Collection, Mapping
@@ -11,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from icebasin.findings import Finding, InputError, error, errors_in, warning
+from icebasin.ingest.checksums import sha256
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.source import TABLE_SUFFIXES
 from icebasin.readers.tables import read_table
@@ -65,8 +65,7 @@ class Folder:
         if file is None:
             raise InputError(error("input_missing", file=name))
         try:
-            with file.open("rb") as stream:
-                self.checksums[self.relative(file)] = hashlib.file_digest(stream, "sha256").hexdigest()
+            self.checksums[self.relative(file)] = sha256(file)
         except OSError as fault:
             raise InputError(error("input_unreadable", file=name, reason=fault.strerror)) from None
         return file

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter, uniform_filter1d
+import scipy
 
 from icebasin.ingest.series import block_means, noise
 from icebasin.physics import Array
@@ -41,10 +41,13 @@ def find_motion(time: Array, controls: dict[str, Array], tolerance: float, short
     # A carriage that hunts needs more smoothing, but smoothing blurs short steps: take more only if it pays.
     best: list[tuple[int, int]] = []
     for width in widths:
+        needed = 1.2 * sum(b - a for a, b in best)
+        if needed >= np.ptp(np.flatnonzero(moving)):
+            break
         rough = _plateaus(clock, _smooth(signals, width), moving, floor, width, tolerance, shortest)
         cores = (_core(fine, first, last, floor, tolerance) for first, last in rough)
         found = [(first, last) for first, last in cores if clock[last] - clock[first] >= 0.7 * shortest]
-        if sum(b - a for a, b in found) > 1.2 * sum(b - a for a, b in best):
+        if sum(b - a for a, b in found) > needed:
             best = found
     carriage_still = still[list(controls).index("speed")] if "speed" in controls else np.zeros(len(clock), bool)
     sets_off, stops = clock[np.flatnonzero(moving)[[0, -1]]]
@@ -59,8 +62,8 @@ def find_motion(time: Array, controls: dict[str, Array], tolerance: float, short
 
 
 def _smooth(signals: Array, width: int) -> Array:
-    despiked = np.array([median_filter(signal, min(width, 9), mode="nearest") for signal in signals])
-    return uniform_filter1d(despiked, width, axis=1, mode="reflect")
+    despiked = np.array([scipy.ndimage.median_filter(signal, min(width, 9), mode="nearest") for signal in signals])
+    return scipy.ndimage.uniform_filter1d(despiked, width, axis=1, mode="reflect")
 
 
 def _stillness(smooth: Array, floor: Array, width: int) -> Array:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy
 
 from icebasin.physics import Array
 
@@ -72,7 +72,9 @@ def correlated_mean(values: Array, weights: Array | None = None) -> Mean:
     residual = scatter - trend * along
     error = np.sqrt(scatter @ scatter / (count - 1) / count) * _inflation(scatter)
     trend_error = np.sqrt(residual @ residual / (count - 2) / (along @ along)) * _inflation(residual)
-    return Mean(value, float(error), float(stdtrit(count - 1, 0.975) * error), float(trend), float(trend_error))
+    return Mean(
+        value, float(error), float(scipy.special.stdtrit(count - 1, 0.975) * error), float(trend), float(trend_error)
+    )
 
 
 def _inflation(scatter: Array) -> float:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import uniform_filter1d
+import scipy
 
 from icebasin.findings import Finding, InputError, error, warning
 from icebasin.ingest import damage
@@ -72,7 +72,7 @@ class Signals:
         if is_jitter(self.time):
             steps, forward = np.diff(self.time), np.maximum.accumulate(self.time)
             self.tell(warning("clock_jitter", seconds=-steps.min(), place=self.place(int(np.argmin(steps)) + 1)))
-            even = uniform_filter1d(forward, min(len(forward) // 20, 201) | 1, mode="nearest")
+            even = scipy.ndimage.uniform_filter1d(forward, min(len(forward) // 20, 201) | 1, mode="nearest")
             # Smoothing would hide a real gap, which moves the stamps far more than jitter does.
             self.time = np.maximum.accumulate(even) if np.abs(even - forward).max() < 0.5 else forward
 

@@ -1,6 +1,7 @@
 """A propeller's open-water curves, and their inverses."""
 
 import numpy as np
+import scipy
 
 from icebasin.physics import Array, Values
 
@@ -25,12 +26,12 @@ class OpenWaterCurve:
         self._loading = {power: np.maximum.accumulate(self._advance / self._k_q ** (1 / power)) for power in (2, 3)}
 
     def _tabulate(self, advance: Array, values: Array) -> Array:
-        from scipy.interpolate import PchipInterpolator  # slow to load, and only some campaigns have a propeller
-
         inside = np.clip(self._advance, self.first, self.last)
         slopes = np.diff(values) / np.diff(advance)
         beyond = self._advance - inside
-        return PchipInterpolator(advance, values)(inside) + beyond * np.where(beyond < 0, slopes[0], slopes[-1])
+        return scipy.interpolate.PchipInterpolator(advance, values)(inside) + beyond * np.where(
+            beyond < 0, slopes[0], slopes[-1]
+        )
 
     def k_t(self, advance: Values) -> Values:
         return np.interp(advance, self._advance, self._k_t)

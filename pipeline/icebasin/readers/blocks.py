@@ -36,9 +36,9 @@ class BlockReader:
                 block = b"" if skip else block[ends[-1] :]
             if block.endswith(LINE_BREAKS):
                 self._read_block(block)
-                recent = [*recent[-1:], block[-LONGEST_LINE:]]
+                recent = [*recent[-1:], block]
             elif block:
-                self._read_ending(b"".join(recent), block)
+                self._read_ending(b"".join(earlier[-LONGEST_LINE:] for earlier in recent), block)
         return self.gatherer
 
     def _read_block(self, block: bytes, sizes: tuple[int, ...] = _PIECE_BYTES) -> None:
@@ -106,10 +106,7 @@ class BlockReader:
         if all(column.null_count for column in table.columns):
             kept = np.array([bool(line.strip(b' \t"' + self.delimiter.encode())) for line in block.splitlines()])
             table, lines = table.filter(kept), self._line + np.flatnonzero(kept)
-        arrays = {
-            c: table[str(c)].combine_chunks() if c in layout.stamps else table[str(c)].to_numpy() for c in self.columns
-        }
-        self.gatherer.add_parsed(lines, arrays)
+        self.gatherer.add_parsed(lines, {c: table[str(c)].chunks for c in self.columns})
         self._line += count
         return True
 

@@ -37,6 +37,8 @@ def is_value(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
+    if cell[-1:].isdigit() and "#" not in cell:  # nearly every cell, and the pattern is slow
+        return False
     return cell.lower() in BLANKS or bool(_MISSING.fullmatch(cell))
 
 
@@ -44,8 +46,7 @@ def is_data(cells: list[str], labels: int = 0) -> bool:
     filled = [cell for cell in cells[labels:] if not is_missing(cell)]
     if not filled or not is_value(filled[0]):
         return False
-    values = sum(map(is_value, filled[:8]))
-    return values > 1 or len(filled) <= 2
+    return len(filled) <= 2 or any(map(is_value, filled[1:8]))
 
 
 def shape(cells: list[str]) -> tuple[str, ...]:
@@ -88,6 +89,8 @@ def _has_spaced_thousands(lines: list[str], top: list[str]) -> bool:
 
 
 def _separates(delimiter: str, line: str) -> bool:
+    if delimiter not in line and not (delimiter == " " and "\t" in line):
+        return False
     cells = split_line(line[:2000], delimiter)
     others = [cell for cell in cells if cell and not is_value(cell)]
     values = sum(map(bool, cells)) - len(others)

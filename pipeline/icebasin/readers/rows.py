@@ -56,12 +56,12 @@ class Gatherer:
             if row not in form.header.rows and not is_data(cells) and cells[0] not in SCALE_ROWS
         }
 
-    def add_parsed(self, lines: Lines, columns: dict[int, Any]) -> None:
-        """`columns` holds arrays of numbers, and of text for stamps."""
+    def add_parsed(self, lines: Lines, columns: dict[int, list[Any]]) -> None:
+        """`columns` holds each one's pieces: arrays of numbers, or of text for stamps."""
         self._lines.append(lines)
         self._count += len(lines)
         for column, values in columns.items():
-            self._parts[column].append(values)
+            self._parts[column] += values
 
     def add_cells(self, rows: Iterable[tuple[int, list[str]]]) -> None:
         lines: list[int] = []
@@ -80,7 +80,7 @@ class Gatherer:
                 values.append(self._read(cells[column] if column < len(cells) else "", line, column))
         stamps = self.form.layout.stamps
         arrays = {c: pyarrow.array(v, pyarrow.string()) if c in stamps else np.array(v, float) for c, v in kept.items()}
-        self.add_parsed(np.array(lines, int), arrays)
+        self.add_parsed(np.array(lines, int), {column: [array] for column, array in arrays.items()})
 
     def _learn_notations(self, rows: list[list[str]]) -> None:
         """For a log that begins with whole numbers only, which read the same in any notation."""

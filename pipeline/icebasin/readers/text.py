@@ -6,11 +6,14 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
 from icebasin.findings import InputError, error
 from icebasin.readers.options import ReadOptions
 
 BLOCK_BYTES, LONGEST_LINE = 2**22, 2**20
+_USUAL_LONGEST_LINE = 4096
+_HEAD_BYTES = 2**20
 LINE_BREAKS = (b"\n", b"\r")
 WIDE = "  "
 """As a delimiter: two spaces or more, where a single one may stand within a cell."""
@@ -75,6 +78,15 @@ def _is_wrapped(head: bytes) -> bool:
     return sum(max(cell.count(b","), cell.count(b";")) > 1 for cell in cells) > 0.8 * len(lines)
 
 
+def _read_to_a_break(stream: BinaryIO, size: int) -> bytes:
+    """About `size` bytes. Ending them with a line, where one ends near, saves copying the block to join its parts."""
+    start = stream.tell()
+    stream.seek(start + size)
+    more = stream.read(_USUAL_LONGEST_LINE).find(b"\n") + 1
+    stream.seek(start)
+    return stream.read(size + more)
+
+
 class TextFile:
     """A file as blocks of whole lines, in an encoding in which digits and delimiters are ASCII."""
 
@@ -89,11 +101,11 @@ class TextFile:
         """If the file has no final line break, what follows the last one is a block of its own."""
         decoder, rest = codecs.getincrementaldecoder(self.encoding)("replace"), b""
         with self.path.open("rb") as stream:
-            while chunk := stream.read(size or BLOCK_BYTES):
+            while chunk := _read_to_a_break(stream, size or BLOCK_BYTES):
                 chunk = decoder.decode(chunk).encode() if self._recoded else chunk
                 # A return at the very end may be half of a line break.
                 if end := chunk.rfind(b"\n") + 1 or chunk.rfind(b"\r", 0, -1) + 1:
-                    yield self._unwrapped(rest + memoryview(chunk)[:end])
+                    yield self._unwrapped(rest + chunk[:end])
                     rest = b""
                 rest += chunk[end:]
                 if len(rest) > LONGEST_LINE:
@@ -106,7 +118,7 @@ class TextFile:
     def head(self) -> list[bytes]:
         """Enough of the first lines to find the table in, however wide it is."""
         lines: list[bytes] = []
-        for block in islice(self.blocks(LONGEST_LINE), 16):
+        for block in islice(self.blocks(_HEAD_BYTES), 16):
             lines += block.splitlines()
             if len(lines) > 500:
                 break

@@ -1,0 +1,53 @@
+"""The SHA-256 of input files. It imports no library, so that it can work while the libraries load."""
+
+import hashlib
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from threading import Event, Thread
+
+from icebasin.readers.source import LOG_SUFFIXES
+
+# Each piece costs two waits for the interpreter's lock, so they are large.
+_PIECE_BYTES = 2**24
+_ahead: dict[tuple[Path, int, int, int], str] = {}
+
+
+def sha256(file: Path) -> str:
+    return _ahead.pop(_identity(file), None) or _computed(file)
+
+
+def _identity(file: Path) -> tuple[Path, int, int, int]:
+    status = file.stat()
+    return file.resolve(), status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
+def _computed(file: Path) -> str:
+    digest = hashlib.sha256()
+    with file.open("rb", buffering=0) as stream:
+        piece = memoryview(bytearray(min(_PIECE_BYTES, os.fstat(stream.fileno()).st_size + 1)))
+        while count := stream.readinto(piece):
+            digest.update(piece[:count])
+    return digest.hexdigest()
+
+
+@contextmanager
+def head_start(folder: Path) -> Iterator[None]:
+    """While the body runs, an idle core checksums the large logs in `folder`. Each result serves once."""
+    stop = Event()
+
+    def work() -> None:
+        with suppress(OSError):
+            for file in folder.rglob("*"):
+                if stop.is_set():
+                    return
+                if file.suffix.lower() in LOG_SUFFIXES and file.is_file() and file.stat().st_size > _PIECE_BYTES // 16:
+                    identity = _identity(file)
+                    _ahead[identity] = _computed(file)
+
+    Thread(target=work, name="checksums", daemon=True).start()
+    try:
+        yield
+    finally:
+        stop.set()
