@@ -1,11 +1,13 @@
 """The manual is true to the code. After changing a schema, renew its tables with: python tests/test_manual.py"""
 
 import re
+import tomllib
 
 import pytest
 from click.testing import CliRunner
 
-from icebasin import settings
+import icebasin
+from icebasin import figures, settings
 from icebasin.cli import main
 from icebasin.readers import options
 from icebasin_schemas import inputs, results
@@ -18,6 +20,10 @@ PAGES = {"campaign": inputs.TABLES, "results": results.TABLES.values()}
 
 def page(name):
     return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def examples(language, text):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
 def described(tables):
@@ -48,13 +54,32 @@ def test_every_setting_is_described():
     assert {field.alias or name for model in models for name, field in model.model_fields.items()} <= known
 
 
+def test_the_examples_of_settings_are_valid():
+    found = [example for file in (ROOT / "docs").glob("*.md") for example in examples("toml", page(file.stem))]
+    assert len(found) >= 3
+    for example in found:
+        assert settings.Settings.model_validate(tomllib.loads(example)) != settings.Settings()
+
+
+def test_every_public_name_is_described():
+    assert {*icebasin.__all__, *figures.__all__} <= set(re.findall(r"`(\w+)", page("python")))
+
+
+def test_the_links_and_the_files_named_in_the_architecture_exist():
+    for file in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for link in re.findall(r"\]\(([^)#]+)", file.read_text(encoding="utf-8")):
+            assert (file.parent / link).exists(), link
+    for name in re.findall(r"`([\w/]+\.(?:py|typ))`", page("architecture")):
+        assert (ROOT / "pipeline/icebasin" / name).exists(), name
+
+
 def test_the_walkthrough_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "tank").mkdir()
     record(tmp_path / "tank/07.csv", TIME, speed=SPEED, force=FORCE)
     for line in re.findall(r"^icebasin (.*)", page("walkthrough"), re.MULTILINE):
         assert CliRunner().invoke(main, line.split(), catch_exceptions=False).exit_code == 0, line
-    exec(re.search(r"```python\n(.*?)```", page("walkthrough"), re.DOTALL)[1], {})
+    exec(*examples("python", page("python")), {})
     assert all((tmp_path / name).exists() for name in ("reports/tank.pdf", "demo.xlsx", "h-v.png"))
 
 

@@ -89,7 +89,7 @@
     name, text(9pt, fill: faint, breakable(case)), strong(value), unit, interval,
   )
   table(
-    columns: (auto, 1fr, auto, auto, auto), align: (left, left, right, left, center), stroke: none,
+    columns: (auto, 1fr, auto, auto, auto), align: (left, left, right, left, center).map(side => side + horizon), stroke: none,
     inset: (x, _) => (left: if x in (0, 3) { 0pt } else { 5pt }, right: 3pt, y: 3.3pt),
     table.cell(colspan: 4, text(12pt, fill: ink, strong(b.title))), table.cell(align: bottom, text(9pt, b.interval)),
     ..b.rows.map(row).flatten(),
