@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from numbers import Integral
 from typing import Literal
 
 from icebasin.wording import Text, say
@@ -16,6 +17,7 @@ class Finding:
     text: Text
     run: str | None = None
     file: str | None = None
+    line: int | None = None
 
     def placed(self, run: str | None = None, file: str | None = None) -> "Finding":
         """The same finding, with the run and file filled in where it names none."""
@@ -26,16 +28,21 @@ class Finding:
         return ": ".join(part for part in (", ".join(filter(None, place)), self.text.to(lang)) if part)
 
 
+def _finding(severity: Severity, code: str, run: str | None, file: str | None, values: dict[str, object]) -> Finding:
+    line = values.get("line")
+    return Finding(severity, code, say(code, **values), run, file, int(line) if isinstance(line, Integral) else None)
+
+
 def error(code: str, /, *, run: str | None = None, file: str | None = None, **values: object) -> Finding:
-    return Finding("error", code, say(code, **values), run, file)
+    return _finding("error", code, run, file, values)
 
 
 def warning(code: str, /, *, run: str | None = None, file: str | None = None, **values: object) -> Finding:
-    return Finding("warning", code, say(code, **values), run, file)
+    return _finding("warning", code, run, file, values)
 
 
 def info(code: str, /, *, run: str | None = None, file: str | None = None, **values: object) -> Finding:
-    return Finding("info", code, say(code, **values), run, file)
+    return _finding("info", code, run, file, values)
 
 
 def errors_in(findings: Iterable[Finding]) -> list[Finding]:

@@ -6,10 +6,8 @@ import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
-from icebasin_schemas.rules import DTYPES, Fault, References, column_rules, distinct_keys
+from icebasin_schemas.rules import DTYPES, MOST_FAULTS_PER_RULE, Fault, References, column_rules, distinct_keys
 from icebasin_schemas.table import Column, Table
-
-MOST_FAULTS_PER_RULE = 25
 
 
 def schema(table: Table, references: References | None = None) -> pa.DataFrameSchema:

@@ -9,6 +9,7 @@ import pandas as pd
 from icebasin_schemas.table import Column, Table
 
 DTYPES = {"number": "float64", "integer": "Int64", "text": "string", "flag": "boolean"}
+MOST_FAULTS_PER_RULE = 25
 References = Mapping[str, Collection[str]]
 
 

@@ -13,7 +13,7 @@ def punch(tmp_path):
 
 def test_a_workbook_has_units_and_keeps_formulas_as_text(punch, tmp_path):
     command("export", punch, "--to", tmp_path / "a.xlsx")
-    runs = pd.read_excel(tmp_path / "a.xlsx", "runs")
+    runs = pd.read_excel(tmp_path / "a.xlsx", "runs", engine="openpyxl")
     assert runs[["remark", "peak_force [N]"]].to_numpy().tolist() == [["=1+1", 800], ["{=A1}", 1900]]
     assert not any(cell.data_type == "f" for row in load_workbook(tmp_path / "a.xlsx")["runs"] for cell in row)
 

@@ -1,14 +1,14 @@
 """Reading a whole campaign, with all its faults gathered before any is reported."""
 
-from collections import defaultdict
-from dataclasses import dataclass, replace
+from collections import Counter, defaultdict
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import icebasin
-from icebasin.findings import Finding, InputError, error, errors_in, info, warning
+from icebasin.findings import Finding, InputError, errors_in, info, warning
 from icebasin.ingest import run_log, ship_tables
 from icebasin.ingest.cache import Cache, digest, program_digest
 from icebasin.ingest.folder import Folder
@@ -23,10 +23,6 @@ from icebasin.readers.calibration import Calibration
 from icebasin.settings import Settings
 from icebasin_schemas import inputs, results
 from icebasin_schemas.validate import conform
-
-_ACCEPTABLE_DAMAGE = ("cut_off", "gap", "dropout", "clipped", "stuck", "spike", "log_shared", "magnitude", "wrong_sign")
-# In a log these cost single samples, which then count as a dropout. In the run log they would cost a value.
-_ACCEPTABLE_IN_LOG = ("not_a_number", "row_too_short", "row_too_long")
 
 
 @dataclass(frozen=True)
@@ -72,7 +68,7 @@ def read_campaign(
     sheets, found = summarise_sheets(measured, beams, settings.basin.water_density)
     source.findings += found
 
-    rows, notes = _read_run_log(source, sheets)
+    rows, namesakes, notes = run_log.read_run_log(source, sheets)
     faulty = {finding.run for finding in errors_in(source.findings)}
     with_logs = [row for row in rows if "file" in row and row.get("kind") in inputs.RUNS["kind"].choices]
     reduced, checksums = reduce_logs(source, with_logs, calibrations, cache or Cache(None), progress)
@@ -80,12 +76,16 @@ def read_campaign(
         source.findings += [finding.placed(row["run"], row["file"]) for finding in reduced[row["run"]].findings]
     source.findings += run_log.shared_logs(with_logs, checksums)
     segments = [segment for row in rows for segment in _segments(source, row, reduced.get(row["run"]), measured)]
-    faulty |= {finding.run for finding in errors_in(_excused(source.findings, rows))}
+    counts = Counter(segment["run"] for segment in segments)
+    for row in namesakes:  # they fail with the run whose name they repeat, and are listed under it
+        counts[row["run"]] += 1
+        segments.append(row | {"segment": counts[row["run"]], "unreduced": True})
+    faulty |= {finding.run for finding in errors_in(run_log.excused(source.findings, rows))}
     checkable = [s for s in segments if s["run"] not in faulty and "exclude" not in s and not s.get("unreduced")]
     runs_file = source.table_file(inputs.RUNS)
     source.findings += [finding.placed(file=runs_file) for finding in implausible(checkable, settings, curves)]
 
-    findings = list(dict.fromkeys(_excused(source.findings, rows)))
+    findings = list(dict.fromkeys(run_log.excused(source.findings, rows)))
     faults = errors_in(findings)
     if any(fault.run is None or not keep_going for fault in faults):
         raise InputError(*faults, *(finding for finding in findings if finding.severity == "warning"))
@@ -100,28 +100,6 @@ def read_campaign(
     files = dict(sorted(source.checksums.items()))
     name = folder.resolve().name
     return Campaign(name, folder, settings, runs, sheets, *drawn, curves, waterline, trials, stand_ins, files, findings)
-
-
-def _read_run_log(source: Folder, sheets: pd.DataFrame) -> tuple[list[Row], pd.DataFrame]:
-    """The rows with their ice filled in, and the columns that are only notes, by run."""
-    settings, name = source.settings, source.table_file(inputs.RUNS)
-    if name is None and not (settings.escort or settings.stand_in.level or settings.stand_in.broken):
-        source.findings.append(error("no_run_log"))
-    frame = source.table(inputs.RUNS, name, {"condition": settings.condition_names})
-    if frame is None:
-        return [], pd.DataFrame(index=pd.Index([], dtype="string"))
-    frame = frame.dropna(subset="run").drop_duplicates("run")
-    # A column headed "exclude" invites yes and no as well as reasons.
-    frame["exclude"] = frame["exclude"].mask(
-        frame["exclude"].str.lower().isin(["no", "false", "0", "-", "нет", "ложь"])
-    )
-    declared = inputs.RUNS.for_propulsors(settings.propulsor_names).names
-    by_name = {sheet["sheet"]: sheet for sheet in run_log.rows_of(sheets)}
-    rows = [run_log.with_sheet(row, by_name, settings) for row in run_log.rows_of(frame[declared])]
-    for line, row, own in zip(frame.index, rows, frame["thickness"].notna(), strict=True):
-        source.findings += [found.placed(row["run"], name) for found in run_log.check_row(row, line, by_name, settings)]
-        row["own_thickness"] = bool(own)
-    return rows, frame.set_index("run").drop(columns=declared[1:])
 
 
 def _segments(source: Folder, row: Row, reduced: Reduced | None, measured: pd.DataFrame | None) -> list[Row]:
@@ -147,19 +125,6 @@ def _segments(source: Folder, row: Row, reduced: Reduced | None, measured: pd.Da
         logged = [segment["speed"] for segment in segments]
         source.findings.append(warning("speed_differs", run=row["run"], stated=row["speed"], logged=logged))
     return segments
-
-
-def _excused(findings: list[Finding], rows: list[Row]) -> list[Finding]:
-    """The faults of an excluded run, and damage that its row accepts, are only warnings."""
-    by_run = {row["run"]: row for row in rows}
-
-    def excused(finding: Finding) -> bool:
-        row = by_run.get(finding.run, {})
-        accepted = row.get("accept", "").lower().replace(",", " ").split()
-        acceptable = _ACCEPTABLE_DAMAGE + (_ACCEPTABLE_IN_LOG if finding.file == row.get("file") else ())
-        return "exclude" in row or (finding.code in acceptable and finding.code in accepted)
-
-    return [replace(f, severity="warning") if f.severity == "error" and excused(f) else f for f in findings]
 
 
 def _traces(reduced: dict[str, Reduced]) -> pd.DataFrame:

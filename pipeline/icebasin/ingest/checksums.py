@@ -7,10 +7,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event, Thread
 
-from icebasin.readers.source import LOG_SUFFIXES
+from icebasin.readers.source import LARGEST_LOG, LOG_SUFFIXES
 
 # Each piece costs two waits for the interpreter's lock, so they are large.
 _PIECE_BYTES = 2**24
+_LARGE_BYTES = 2**20
 _ahead: dict[tuple[Path, int, int, int], str] = {}
 
 
@@ -42,7 +43,8 @@ def head_start(folder: Path) -> Iterator[None]:
             for file in folder.rglob("*"):
                 if stop.is_set():
                     return
-                if file.suffix.lower() in LOG_SUFFIXES and file.is_file() and file.stat().st_size > _PIECE_BYTES // 16:
+                is_log = file.suffix.lower() in LOG_SUFFIXES and file.is_file()
+                if is_log and _LARGE_BYTES < file.stat().st_size <= LARGEST_LOG:
                     identity = _identity(file)
                     _ahead[identity] = _computed(file)
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
@@ -12,12 +13,23 @@ import pandas as pd
 from icebasin.findings import Finding, InputError, error, errors_in, warning
 from icebasin.ingest.checksums import sha256
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.source import TABLE_SUFFIXES
+from icebasin.readers.source import LARGEST_LOG, TABLE_SUFFIXES, check_size
 from icebasin.readers.tables import read_table
 from icebasin.settings import Settings
 from icebasin_schemas import Table
-from icebasin_schemas.rules import Fault
+from icebasin_schemas.rules import MOST_FAULTS_PER_RULE, Fault
 from icebasin_schemas.validate import conform, find_faults
+
+UNREAD_CELL = ("not_a_number", "number_ambiguous", "formula_no_value", "row_too_long")
+_ROW_FAULTS = (
+    "not_a_number",
+    "formula_no_value",
+    "row_too_long",
+    "key_twice",
+    "cell_empty",
+    "cell_range",
+    "cell_choice",
+)
 
 
 def locate(folder: Path, name: str) -> Path | None:
@@ -65,7 +77,10 @@ class Folder:
         if file is None:
             raise InputError(error("input_missing", file=name))
         try:
+            check_size(file.stat().st_size, LARGEST_LOG)
             self.checksums[self.relative(file)] = sha256(file)
+        except InputError as fault:
+            raise InputError(fault.findings[0].placed(file=name)) from None
         except OSError as fault:
             raise InputError(error("input_unreadable", file=name, reason=fault.strerror)) from None
         return file
@@ -103,14 +118,29 @@ class Folder:
             )
         absent = [column.name for column in table.columns if column.required and column.name not in given]
         faults = find_faults(table, frame.drop(columns=absent), references)
-        unread = bool(errors_in(found))  # a cell that could not be read is empty too, and is reported already
+        # A cell that could not be read is empty too, and is reported already; a fault with no line is a whole column's.
+        unread = {finding.line for finding in found if finding.severity == "error" or finding.code == "more_faults"}
         found += [
-            _explain(f, table, frame, references or {}, given) for f in faults if not (unread and f.rule == "empty")
+            _explain(f, table, frame, references or {}, given)
+            for f in faults
+            if not (f.rule == "empty" and unread & {f.row, None})
         ]
         if frame.empty:
             found.append((error if table.name in ("open_water", "waterline", "stand_in") else warning)("table_empty"))
+        if table.name == "runs":
+            found = _laid_to_runs(found, faults, frame)
         self.findings += [finding.placed(file=name) for finding in found]
         return None if absent or frame.empty else frame
+
+
+def _laid_to_runs(found: list[Finding], faults: list[Fault], frame: pd.DataFrame) -> list[Finding]:
+    """A fault within one row is that run's alone, so that `--keep-going` can pass it."""
+    runs = frame["run"].dropna().to_dict()
+    laid = [finding.placed(runs.get(finding.line)) if finding.code in _ROW_FAULTS else finding for finding in found]
+    # Faults past the limit of the list fail no run, so their rows would pass for sound.
+    most = max(Counter((fault.rule, fault.column) for fault in faults).values(), default=0)
+    unlisted = most >= MOST_FAULTS_PER_RULE or any(finding.code == "more_faults" for finding in found)
+    return laid + [error("too_many_run_faults")] * (unlisted and bool(errors_in(found)))
 
 
 def _explain(
@@ -123,13 +153,12 @@ def _explain(
         values = frame.loc[line, list(table.keys)]
         first = frame.index[(frame[list(table.keys)] == values).all(axis=1)][0]
         return error("key_twice", line=line, first=first, column=name, value=list(values))
-    run = frame.at[line, "run"] if table.name == "runs" and pd.notna(frame.at[line, "run"]) else None
     if fault.rule == "empty":
-        return error("cell_empty", run=run, line=line, column=name)
+        return error("cell_empty", line=line, column=name)
     column = table[name]
     if fault.rule == "range":
         unit = "" if column.unit == "1" else f" {column.unit}"
         low, high = -math.inf if column.low is None else column.low, math.inf if column.high is None else column.high
-        return error("cell_range", run=run, line=line, column=name, value=fault.value, unit=unit, low=low, high=high)
+        return error("cell_range", line=line, column=name, value=fault.value, unit=unit, low=low, high=high)
     known = list(column.choices or references[name])
-    return error("cell_choice", run=run, line=line, column=name, value=fault.value, known=known[:30] or "—")
+    return error("cell_choice", line=line, column=name, value=fault.value, known=known[:30] or "—")
