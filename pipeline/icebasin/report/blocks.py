@@ -52,5 +52,5 @@ def explained(words: Language, code: str, formulas: str, *contents: list[Block])
 
 def method(words: Language, code: str, formulas: str = "") -> list[Block]:
     """The text of a method, its equations and what their symbols mean."""
-    symbols = text(words(f"{code}_symbols")) if formulas else []
+    symbols = text(words(f"{code}_symbols"), "symbols") if formulas else []
     return [*text(words(f"{code}_method")), *equations(*formulas.split()), *symbols]

@@ -250,5 +250,6 @@ def _between_rows(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def escort(results: Results, lang: str = "en") -> Chart | None:
-    """Resistance and power under escort, against floe size."""
-    return _curves(results, lang, "escort", results.escort, "floe_size", "resistance power", "speed", "thickness")
+    """Resistance and power under escort, against floe size, or against speed if there is only one."""
+    x, by = ("floe_size", "speed") if results.escort["floe_size"].nunique() > 1 else ("speed", "floe_size")
+    return _curves(results, lang, "escort", results.escort, x, "resistance power", by, "thickness")
