@@ -20,7 +20,7 @@ from icebasin.wording import LANGUAGES, say
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _POLL_SECONDS = 2.0
-# At Python's own 700, a tenth of a run goes on looking through the libraries for garbage, and more at its exit.
+# At Python's own 700, and again at its exit, it keeps looking through the libraries for garbage.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 

@@ -1,6 +1,6 @@
 """A chart for the template: its shapes as SVG, and its text apart, for typst to set.
 
-matplotlib takes a tenth of a second over each panel, which was a third of the demo's time and a minute for 500 records.
+matplotlib takes a tenth of a second over each panel, and a report may hold hundreds.
 """
 
 from typing import Any
