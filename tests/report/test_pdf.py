@@ -83,7 +83,8 @@ def test_five_hundred_runs_are_all_listed_under_repeated_headers(tmp_path):
         for n, (h, v) in enumerate(cases)
     ]
     results = icebasin.run(campaign(tmp_path, SHIP, runs=csv("run,kind,ice,thickness,speed,tow_force", rows)))
-    listing = [page for page in pages(render(results, "ru")[0]) if len(re.findall(r"R\d{3}", page)) > 5]
+    appendix = "\f".join(pages(render(results, "ru")[0])).partition("Буксировочные опыты")[2]
+    listing = [page for page in appendix.split("\f") if re.search(r"R\d{3}", page)]
     assert set(re.findall(r"R\d{3}", " ".join(listing))) == {row[0] for row in rows}
     assert all("Буксировочная сила" in page for page in listing)
 
