@@ -1,21 +1,15 @@
 """What a user waits for, against importing the libraries alone: python benchmarks/demo.py"""
 
-import shutil
 import tempfile
 from pathlib import Path
 
-from timing import command, medians, timed
+from timing import cold, command, medians, timed
 
 LIBRARIES = "import pandas, pyarrow.parquet, scipy.interpolate, scipy.ndimage, scipy.optimize, typst"
 ANALYSIS = """import time, icebasin.api, icebasin.scale.stage
 began = time.perf_counter()
 icebasin.run({!r})
 print(time.perf_counter() - began)"""
-
-
-def cold_run(scratch):
-    shutil.rmtree(Path(scratch, "processed"), ignore_errors=True)
-    return timed(scratch, command("run", "demo"))[0]
 
 
 if __name__ == "__main__":
@@ -28,7 +22,7 @@ if __name__ == "__main__":
             7,
             libraries=lambda: timed(scratch, LIBRARIES)[0],
             help=lambda: timed(scratch, command("--help"))[0],
-            demo=lambda: cold_run(scratch),
+            demo=lambda: cold(scratch, "run", "demo")[0],
             with_intervals=lambda: float(timed(scratch, ANALYSIS.format("demo"))[1]),
             without=lambda: float(timed(scratch, ANALYSIS.format("bare"))[1]),
         )

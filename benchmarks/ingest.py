@@ -8,9 +8,10 @@ import numpy as np
 import pyarrow
 from pyarrow import csv
 
-from timing import command, medians, timed
+from timing import cold, command, medians, timed
 
 PANDAS = "import glob, pandas\nfor f in glob.glob('c/*.txt'): pandas.read_csv(f).mean()"
+INGEST = "ingest", "c"
 ROWS_IN_200_MB = 2_620_000
 
 
@@ -30,27 +31,23 @@ def write_campaign(scratch, logs, rows):
     return sum(file.stat().st_size for file in folder.iterdir()) / 1e9
 
 
-def cold(scratch):
-    shutil.rmtree(Path(scratch, "processed"), ignore_errors=True)
-    return timed(scratch, command("ingest", "c"))
-
-
 def against_pandas(scratch, logs, rows):
     size = write_campaign(scratch, logs, rows)
     seconds = medians(
         3,
         pandas=lambda: timed(scratch, PANDAS)[0],
-        cold=lambda: cold(scratch)[0],
-        warm=lambda: timed(scratch, command("ingest", "c"))[0],
+        cold=lambda: cold(scratch, *INGEST)[0],
+        warm=lambda: timed(scratch, command(*INGEST))[0],
     )
     ratios = ", ".join(f"{name} {seconds[name] / seconds['pandas']:.2f}" for name in ("cold", "warm"))
-    print(f"{size:.2f} GB in {logs} logs: {ratios} of the time of pandas; peak {cold(scratch)[1] or '?'} MB")
+    peak = cold(scratch, *INGEST)[1] or "?"
+    print(f"{size:.2f} GB in {logs} logs: {ratios} of the time of pandas; peak {peak} MB")
     return seconds["cold"]
 
 
 def tenth(scratch, logs, rows):
     write_campaign(scratch, logs, rows)
-    return medians(3, cold=lambda: cold(scratch)[0])["cold"]
+    return medians(3, cold=lambda: cold(scratch, *INGEST)[0])["cold"]
 
 
 if __name__ == "__main__":

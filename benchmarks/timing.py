@@ -1,10 +1,12 @@
 """Timing whole processes."""
 
 import os
+import shutil
 import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 # An installed program has its bytecode compiled.
 ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
@@ -23,6 +25,12 @@ def timed(folder, code):
     if done.returncode:
         sys.exit(done.stderr)
     return time.perf_counter() - began, "".join(done.stdout.splitlines()[-1:])
+
+
+def cold(folder, *arguments):
+    """Times icebasin with no earlier results or cache."""
+    shutil.rmtree(Path(folder, "processed"), ignore_errors=True)
+    return timed(folder, command(*arguments))
 
 
 def medians(rounds, **measures):

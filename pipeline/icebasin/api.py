@@ -13,7 +13,7 @@ from icebasin.ingest.settings_file import SETTINGS_FILE
 from icebasin.results import STAGES, Results, inputs_digest
 from icebasin.settings import Predict
 from icebasin.stages import analyse
-from icebasin.store import output
+from icebasin.store import REPORTS_FOLDER, TABLES_FOLDER, output
 from icebasin.wording import LANGUAGES
 
 Place = str | PathLike[str]
@@ -50,7 +50,7 @@ def check(campaign: Place) -> list[Finding]:
 
 def destinations(campaign: Path, out: Path) -> tuple[Path, Path]:
     name = campaign.resolve().name
-    return out / "processed" / name, out / "reports" / f"{name}.pdf"
+    return out / TABLES_FOLDER / name, out / REPORTS_FOLDER / f"{name}.pdf"
 
 
 def process(

@@ -201,10 +201,11 @@ def export(source: Path, target: Path | None, lang: str) -> None:
     """Write the tables of a campaign or a processed/NAME folder as a workbook or as CSV."""
     from icebasin.api import open_results
     from icebasin.export import export
+    from icebasin.ingest.settings_file import SETTINGS_FILE
 
     results = open_results(source)
     target = target or Path(f"{results.name}.xlsx")
-    if (target / "campaign.toml").exists():
+    if (target / SETTINGS_FILE).exists():
         raise click.UsageError(say("export_over_campaign").to(lang))
     export(results, target, lang)
     click.echo(target, err=True)

@@ -16,11 +16,11 @@ from icebasin.readers.formats import open_log
 from icebasin.readers.log import Log
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.source import LOG_SUFFIXES
+from icebasin.store import OUTPUT_FOLDERS
 from icebasin_schemas import inputs
 
 _HEADER = ["run", "kind", "ice", "thickness [mm]", "flexural_strength [kPa]", "file", "exclude"]
 _TABLE_NAMES = {table.name for table in inputs.TABLES if table is not inputs.LOG}
-_OUTPUT_FOLDERS = ("processed", "reports")
 
 
 def start_demo(folder: Path) -> None:
@@ -66,7 +66,7 @@ def _candidates(folder: Path) -> list[Path]:
 
     def is_candidate(file: Path) -> bool:
         parts = file.relative_to(folder).parts
-        hidden = parts[0] in _OUTPUT_FOLDERS or any(part.startswith((".", "~$")) for part in parts)
+        hidden = parts[0] in OUTPUT_FOLDERS or any(part.startswith((".", "~$")) for part in parts)
         return file.suffix.lower() in LOG_SUFFIXES and file.stem.lower() not in _TABLE_NAMES and not hidden
 
     files = [file for file in folder.rglob("*") if is_candidate(file) and file.is_file()]

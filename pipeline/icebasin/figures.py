@@ -47,8 +47,7 @@ def _draw(axes: Axes, panel: Panel, lang: str) -> None:
             points.set(**_marker(series.style, series.kind))
     for mark in panel.marks:
         axes.axvline(mark, color="black", linestyle="--", linewidth=0.7)
-    low, high = panel.extent("y")
-    axes.set_ylim(low - 0.04 * (high - low) * (low != 0), high + 0.04 * (high - low))
+    axes.set_ylim(*panel.extent("y"))
     axes.set(title=_text(panel.title), xlabel=_text(panel.x_label), ylabel=_text(panel.y_label))
     axes.grid(color="0.9", linewidth=0.5)
     for axis in (axes.xaxis, axes.yaxis):
@@ -59,12 +58,12 @@ def _as_figure(chart: Chart) -> Figure:
     figure = Figure(figsize=(5.5 + 2 * len(chart.panels), 4.2), layout="constrained")
     for axes, panel in zip(figure.subplots(1, len(chart.panels), squeeze=False)[0], chart.panels, strict=True):
         _draw(axes, panel, chart.words.lang)
-    handles = []
-    for _, style, kinds in chart.legend():
+    handles, labels = [], []
+    for label, style, kinds in chart.legend():
+        labels.append(_text(label).replace("_", r"$\_$", label.startswith("_")))
         handles.append(Line2D([], [], color=style.colour, linestyle="-" if kinds & {"curve", "line"} else "none"))
         handles[-1].set(**_marker(style, max(kinds)) if kinds != {"line"} else {})
     if handles:
-        labels = [_text(label).replace("_", r"$\_$", label.startswith("_")) for label, _, _ in chart.legend()]
         figure.legend(handles, labels, loc="outside lower center", ncols=3, frameon=False)
     if chart.case:
         figure.suptitle(_text(capitalised(chart.case)))

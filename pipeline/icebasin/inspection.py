@@ -14,12 +14,13 @@ from icebasin.readers.description import Description, channels_block
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.readers.record import read_record
+from icebasin.report.charts import COLOURS
 from icebasin.settings import Settings
 from icebasin.wording import say, translated, unit_text
 from icebasin_schemas import inputs
 
 _MOST_PANELS = 16
-_BLUE, _GREEN = "#0072B2", "#009E73"
+_BLUE, _GREEN = COLOURS[0], COLOURS[2]
 
 
 def as_json(found: Description) -> str:

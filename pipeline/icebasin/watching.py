@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from icebasin.store import OUTPUT_FOLDERS
+
 Snapshot = dict[Path, tuple[int, int]]
 
 
@@ -10,7 +12,7 @@ class Watch:
 
     def __init__(self, campaign: Path, out: Path) -> None:
         self._campaign = campaign.resolve()
-        self._outputs = [out.resolve() / name for name in ("processed", "reports")]
+        self._outputs = [out.resolve() / name for name in OUTPUT_FOLDERS]
         self._done = self._seen = self._snapshot()
 
     def is_due(self) -> bool:

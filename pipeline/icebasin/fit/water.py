@@ -97,9 +97,9 @@ def fit_water(context: Context) -> dict[str, WaterFit]:
 
 def disclose(context: Context, condition: str, fit: WaterFit) -> None:
     """Say what stands in for towed runs, once the curve is put to use."""
-    keys = context.settings.unset("ship.wetted_surface", "ship.length", "ship.beam")
     if fit.method == "fitted":
         return
+    keys = context.settings.unset("ship.wetted_surface", "ship.length", "ship.beam")
     if (found := warning(f"water_{fit.method}", condition=condition, keys=keys)) in context.findings:
         return
     context.tell(found)

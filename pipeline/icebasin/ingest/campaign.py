@@ -69,7 +69,6 @@ def read_campaign(
     source.findings += found
 
     rows, namesakes, notes = run_log.read_run_log(source, sheets)
-    faulty = {finding.run for finding in errors_in(source.findings)}
     with_logs = [row for row in rows if "file" in row and row.get("kind") in inputs.RUNS["kind"].choices]
     reduced, checksums = reduce_logs(source, with_logs, calibrations, cache or Cache(None), progress)
     for row in with_logs:
@@ -80,7 +79,7 @@ def read_campaign(
     for row in namesakes:  # they fail with the run whose name they repeat, and are listed under it
         counts[row["run"]] += 1
         segments.append(row | {"segment": counts[row["run"]], "unreduced": True})
-    faulty |= {finding.run for finding in errors_in(run_log.excused(source.findings, rows))}
+    faulty = {finding.run for finding in errors_in(run_log.excused(source.findings, rows))}
     checkable = [s for s in segments if s["run"] not in faulty and "exclude" not in s and not s.get("unreduced")]
     runs_file = source.table_file(inputs.RUNS)
     source.findings += [finding.placed(file=runs_file) for finding in implausible(checkable, settings, curves)]

@@ -26,9 +26,10 @@ class Means(Signals):
         motion = find_motion(time, controls, limits.tolerance, limits.shortest_window) if controls else None
         rest = self._rest(motion, controls)
         zeros = {name: float(signals[name][samples_in(time, rest)].mean()) if rest else 0.0 for name in forces}
+        zeroed = signals["tow_force"] - zeros["tow_force"]
         if rest:
-            self.trace("tow_force", time, signals["tow_force"] - zeros["tow_force"])
-        windows = self._windows(motion, signals["tow_force"] - zeros["tow_force"])
+            self.trace("tow_force", time, zeroed)
+        windows = self._windows(motion, zeroed)
         self.inspect(forces, windows)
         self.reduced.segments = [self._segment(window, zeros, rest, motion) for window in windows]
         if rest and motion and motion.rest_after and not errors_in(self.reduced.findings):

@@ -63,9 +63,7 @@ class Panel:
     def extent(self, axis: Literal["x", "y"]) -> tuple[float, float]:
         """From zero if that costs little. A band may stretch the view, but not so far as to flatten the curves."""
         values = np.concatenate([[np.nan], *(getattr(series, axis) for series in self.series)])
-        if not np.isfinite(values).any():
-            return 0.0, 1.0
-        low, high = np.nanmin(values), np.nanmax(values)
+        low, high = (np.nanmin(values), np.nanmax(values)) if np.isfinite(values).any() else (0.0, 1.0)
         if axis == "y":
             ends = np.concatenate([[low, high], *(end for series in self.series for end in series.band or ())])
             reach = max(high - low, abs(high), abs(low))
@@ -73,7 +71,8 @@ class Panel:
         low = 0.0 if 0 < low < 0.6 * high else low
         if high - low <= 1e-6 * abs(high):
             low, high = (low - 0.1 * abs(low), high + 0.1 * abs(high)) if high else (0.0, 1.0)
-        return float(low), float(high)
+        margin = 0.04 * (high - low)
+        return float(low - margin * (low != 0)), float(high + margin)
 
 
 class Chart:

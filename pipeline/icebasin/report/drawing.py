@@ -76,8 +76,7 @@ class _Axis:
     """Values as millimetres along a side of the frame, with round ticks about `spacing` apart."""
 
     def __init__(self, low: float, high: float, length: float, spacing: float) -> None:
-        margin = 0.04 * (high - low)
-        self.low, self.high, self.length = low - margin * (low != 0), high + margin, length
+        self.low, self.high, self.length = low, high, length
         ticks = MaxNLocator(max(int(length / spacing), 2) + 1, steps=[1, 2, 5, 10]).tick_values(self.low, self.high)
         self.places = max(-int(np.floor(np.log10(ticks[1] - ticks[0]) + 1e-6)), 0)
         self.ticks = [float(tick) for tick in ticks if self.low <= tick <= self.high]
