@@ -5,8 +5,8 @@ import pytest
 from scipy.signal import lfilter
 
 import icebasin
-from icebasin.ingest.diagram import read_diagram
-from icebasin.ingest.series import correlated_mean
+from icebasin.records.diagram import read_diagram
+from icebasin.records.series import correlated_mean
 from support import SHIP, campaign, codes, record
 
 TIME = np.arange(0, 120, 0.05)

@@ -16,7 +16,7 @@ from icebasin.findings import errors_in
 from icebasin.readers.description import describe
 from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.readers.record import read_record
-from icebasin.readers.tables import read_table
+from icebasin.readers.tables.read import read_table
 from icebasin_schemas.inputs import LOG, RUNS
 from support import campaign, codes, shared
 

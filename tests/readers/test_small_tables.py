@@ -16,7 +16,7 @@ from icebasin.findings import InputError
 from icebasin.readers import source
 from icebasin.readers.description import describe
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.tables import read_table
+from icebasin.readers.tables.read import read_table
 from icebasin_schemas.inputs import BEAMS, OPEN_WATER, RUNS, SHEETS
 
 TWIN_RUNS = RUNS.for_propulsors(["twin"])

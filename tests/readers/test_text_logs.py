@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from icebasin.findings import InputError
-from icebasin.readers import text
 from icebasin.readers.description import describe
 from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.readers.record import read_record
+from icebasin.readers.text import lines as text
 from icebasin_schemas.inputs import LOG
 
 NAN = float("nan")

@@ -42,7 +42,7 @@ def test_help_imports_no_heavy_library():
 
 
 def test_a_western_code_page_loses_no_sign_or_name():
-    code = "from icebasin.terminal import *; spell_out_missing_symbols(); print('a = \"−σ сила\"')"
+    code = "from icebasin.cli.terminal import *; spell_out_missing_symbols(); print('a = \"−σ сила\"')"
     printed = start("-c", code, PYTHONIOENCODING="cp1252").communicate()[0]
     assert tomllib.loads(printed.decode("cp1252")) == {"a": "-sigma сила"}
 

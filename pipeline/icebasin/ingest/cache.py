@@ -12,7 +12,7 @@ from pathlib import Path
 import icebasin
 import icebasin_schemas
 from icebasin.findings import Finding
-from icebasin.ingest.signals import Reduced
+from icebasin.records.signals import Reduced
 from icebasin.wording import Text
 
 

@@ -17,9 +17,9 @@ from icebasin.ingest.plausibility import implausible
 from icebasin.ingest.run_log import Row
 from icebasin.ingest.settings_file import SETTINGS_FILE, read_settings
 from icebasin.ingest.sheets import local_thickness, summarise_sheets
-from icebasin.ingest.signals import Reduced
 from icebasin.physics.propeller import OpenWaterCurve
 from icebasin.readers.calibration import Calibration
+from icebasin.records.signals import Reduced
 from icebasin.settings import Settings
 from icebasin_schemas import inputs, results
 from icebasin_schemas.validate import conform

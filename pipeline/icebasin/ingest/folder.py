@@ -14,7 +14,7 @@ from icebasin.findings import Finding, InputError, error, errors_in, warning
 from icebasin.ingest.checksums import sha256
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.source import LARGEST_LOG, TABLE_SUFFIXES, check_size
-from icebasin.readers.tables import read_table
+from icebasin.readers.tables.read import read_table
 from icebasin.settings import Settings
 from icebasin_schemas import Table
 from icebasin_schemas.rules import MOST_FAULTS_PER_RULE, Fault

@@ -6,11 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from icebasin.findings import InputError
 from icebasin.ingest.cache import Cache
 from icebasin.ingest.folder import Folder, locate, options_for
-from icebasin.ingest.reduce import reduce_record, wanted_columns
 from icebasin.ingest.run_log import Row
-from icebasin.ingest.signals import Reduced
 from icebasin.readers.calibration import Calibration, fit_calibration
 from icebasin.readers.record import read_record
+from icebasin.records.reduce import reduce_record, wanted_columns
+from icebasin.records.signals import Reduced
 from icebasin_schemas import inputs
 
 Progress = Callable[[str, int, int], None]

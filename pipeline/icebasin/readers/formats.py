@@ -6,13 +6,13 @@ import numpy as np
 
 from icebasin.findings import InputError, error
 from icebasin.readers import source
-from icebasin.readers.hdf5 import open_hdf5
+from icebasin.readers.binary.hdf5 import open_hdf5
+from icebasin.readers.binary.matlab import open_matlab
+from icebasin.readers.binary.parquet import open_parquet
+from icebasin.readers.binary.tdms import open_tdms
 from icebasin.readers.log import Log, Samples
-from icebasin.readers.matlab import open_matlab
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.parquet import open_parquet
-from icebasin.readers.tdms import open_tdms
-from icebasin.readers.text_log import open_text, open_workbook
+from icebasin.readers.text.log_file import open_text, open_workbook
 
 _BINARY = {"tdms": open_tdms, "hdf5": open_hdf5, "matlab": open_matlab, "parquet": open_parquet}
 _ROWS = {"text": open_text, "workbook": open_workbook}

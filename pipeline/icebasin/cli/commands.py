@@ -11,11 +11,11 @@ from typing import Any
 import click
 
 import icebasin
-from icebasin import terminal
+from icebasin.cli import terminal
+from icebasin.cli.terminal import tell, tell_findings
+from icebasin.cli.watching import Watch
 from icebasin.findings import Finding, IcebasinError, error, errors_in
 from icebasin.ingest.checksums import head_start
-from icebasin.terminal import tell, tell_findings
-from icebasin.watching import Watch
 from icebasin.wording import LANGUAGES, say
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -149,7 +149,7 @@ def check(campaign: Path, lang: str) -> None:
 @language_option
 def init(folder: Path, demo: bool, lang: str) -> None:
     """Start a campaign, drafting its run log from any logs in FOLDER."""
-    from icebasin import drafting
+    from icebasin.cli import drafting
 
     if demo:
         drafting.start_demo(folder)
@@ -172,7 +172,7 @@ def init(folder: Path, demo: bool, lang: str) -> None:
 @language_option
 def inspect(file: Path, as_json: bool, plot: bool, lang: str, **overrides: Any) -> None:
     """Show what a laboratory file holds. The options override guesses, as [read] does in a campaign."""
-    from icebasin import inspection
+    from icebasin.cli import inspection
     from icebasin.ingest.settings_file import read_options
     from icebasin.readers.description import describe
 
@@ -200,8 +200,8 @@ def inspect(file: Path, as_json: bool, plot: bool, lang: str, **overrides: Any) 
 def export(source: Path, target: Path | None, lang: str) -> None:
     """Write the tables of a campaign or a processed/NAME folder as a workbook or as CSV."""
     from icebasin.api import open_results
-    from icebasin.export import export
     from icebasin.ingest.settings_file import SETTINGS_FILE
+    from icebasin.store.export import export
 
     results = open_results(source)
     target = target or Path(f"{results.name}.xlsx")

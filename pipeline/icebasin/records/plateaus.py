@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from icebasin.ingest.series import block_means, noise
 from icebasin.physics import Array
+from icebasin.records.series import block_means, noise
 
 BLOCKS = 4000
 Span = tuple[float, float]

@@ -3,13 +3,13 @@
 import numpy as np
 
 from icebasin.findings import InputError, error, errors_in, warning
-from icebasin.ingest import damage
-from icebasin.ingest.plateaus import BLOCKS, Motion, Span, find_motion
 from icebasin.ingest.run_log import Row, needed_channels
-from icebasin.ingest.series import block_means, correlated_mean, time_weights
-from icebasin.ingest.signals import Signals
-from icebasin.ingest.windows import samples_in, steady_window
 from icebasin.physics import Array
+from icebasin.records import damage
+from icebasin.records.plateaus import BLOCKS, Motion, Span, find_motion
+from icebasin.records.series import block_means, correlated_mean, time_weights
+from icebasin.records.signals import Signals
+from icebasin.records.windows import samples_in, steady_window
 
 
 class Means(Signals):

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from icebasin.findings import Finding, InputError, error, info, warning
-from icebasin.readers import names, source, spaced
+from icebasin.readers import names, source
+from icebasin.readers.binary.workbook import read_sheets
 from icebasin.readers.cells import is_number
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.table_header import recognise
-from icebasin.readers.text import WIDE, TextFile, split_line
-from icebasin.readers.workbook import read_sheets
+from icebasin.readers.tables.columns import recognise
+from icebasin.readers.text import spaced
+from icebasin.readers.text.lines import WIDE, TextFile, split_line
 from icebasin_schemas import Table
 
 Rows = dict[int, list[str]]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from icebasin.ingest.plateaus import Span
-from icebasin.ingest.series import block_means
 from icebasin.physics import Array
+from icebasin.records.plateaus import Span
+from icebasin.records.series import block_means
 
 _BLOCKS = 60
 _LATEST_SETTLING = 50

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from icebasin.findings import InputError
 from icebasin.readers import names
-from icebasin.readers.header import Header
+from icebasin.readers.text.header import Header
 from icebasin.units import parse_quantity
 
 _VALUE = r"[ :=]*(?:[\[(]?(?P<before>[^\W\d]+)[\])]?[ :=]+)?(?P<number>[\d.,]*\d(?:[eE][-+]?\d+)?) ?(?P<after>[^\W\d]*)"

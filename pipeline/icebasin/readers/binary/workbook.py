@@ -8,11 +8,11 @@ from typing import Any
 
 from icebasin.findings import InputError, error
 from icebasin.readers import source
+from icebasin.readers.binary.workbook_xml import Cells, unreadable_cells
 from icebasin.readers.cells import Stored, Unreadable
 from icebasin.readers.names import key
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.text import split_line
-from icebasin.readers.workbook_xml import Cells, unreadable_cells
+from icebasin.readers.text.lines import split_line
 
 
 def read_sheets(path: Path, options: ReadOptions) -> dict[str, list[list[str]]]:

@@ -2,7 +2,7 @@
 
 from icebasin.findings import Finding, error, warning
 from icebasin.readers.cells import is_number
-from icebasin.readers.layout import is_missing, is_value
+from icebasin.readers.text.layout import is_missing, is_value
 
 _ENOUGH_ROWS = 10
 

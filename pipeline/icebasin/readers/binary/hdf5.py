@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from icebasin.readers import source
+from icebasin.readers.binary.variables import Tree, Variable, streams_in
 from icebasin.readers.log import Log, binary_log
-from icebasin.readers.variables import Tree, Variable, streams_in
 
 _MATLAB_NUMBERS = ("double", "single", "int", "uint")
 

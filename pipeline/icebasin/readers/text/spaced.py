@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from icebasin.readers.text import TOKEN, WIDE, split_line, unquote
+from icebasin.readers.text.lines import TOKEN, WIDE, split_line, unquote
 from icebasin.units import is_unit
 
 Span = tuple[int, int]

@@ -22,11 +22,11 @@ from icebasin.readers.cells import (
     is_number,
     printable,
 )
-from icebasin.readers.ending import judge_ending
 from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.table_header import Named, assign, near_misses, recognise
-from icebasin.readers.table_rows import Grid, Rows, count_names, find_grid
+from icebasin.readers.tables.columns import Named, assign, near_misses, recognise
+from icebasin.readers.tables.rows import Grid, Rows, count_names, find_grid
+from icebasin.readers.text.ending import judge_ending
 from icebasin.units import convert, measures
 from icebasin_schemas import Table
 

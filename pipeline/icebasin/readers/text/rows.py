@@ -14,12 +14,12 @@ from numpy.typing import NDArray
 from icebasin.findings import Finding, InputError, error, info, warning
 from icebasin.readers import names
 from icebasin.readers.cells import Faults, Notation, Unreadable, cell_fault, find_notations, printable, proofs
-from icebasin.readers.header import Header
-from icebasin.readers.layout import Layout, is_data, is_missing, is_value, shape
 from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.preamble import SCALE_ROWS
 from icebasin.readers.stamps import is_stamp, parse_stamps
+from icebasin.readers.text.header import Header
+from icebasin.readers.text.layout import Layout, is_data, is_missing, is_value, shape
+from icebasin.readers.text.preamble import SCALE_ROWS
 
 Lines = range | NDArray[np.int_]
 _MOST_BAD_ROWS = 10_000

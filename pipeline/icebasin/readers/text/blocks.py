@@ -9,11 +9,11 @@ import pyarrow
 from pyarrow import csv
 
 from icebasin.findings import error
-from icebasin.readers.ending import judge_ending
-from icebasin.readers.layout import is_data
-from icebasin.readers.rows import Form, Gatherer, Lines
 from icebasin.readers.stamps import are_stamps
-from icebasin.readers.text import LINE_BREAKS, LONGEST_LINE, WIDE, TextFile, split_line
+from icebasin.readers.text.ending import judge_ending
+from icebasin.readers.text.layout import is_data
+from icebasin.readers.text.lines import LINE_BREAKS, LONGEST_LINE, WIDE, TextFile, split_line
+from icebasin.readers.text.rows import Form, Gatherer, Lines
 
 # An irregular block is tried again in ever smaller pieces, so that only the lines near its flaw are read one by one.
 _PIECE_BYTES = (2**20, 2**15)

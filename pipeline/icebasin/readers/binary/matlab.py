@@ -10,8 +10,8 @@ import numpy as np
 
 from icebasin.findings import InputError, error
 from icebasin.readers import source
+from icebasin.readers.binary.variables import Variable, streams_in
 from icebasin.readers.log import Log, binary_log
-from icebasin.readers.variables import Variable, streams_in
 
 _PLAIN_KINDS, _MATRIX, _COMPRESSED = (1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18), 14, 15
 _CONTAINER_CLASSES, _ARRAY_CLASSES, _SPARSE = (1, 2), range(4, 16), 5

@@ -7,8 +7,8 @@ from typing import Any
 
 from icebasin.findings import Finding, InputError, error, warning
 from icebasin.readers import names
-from icebasin.readers.layout import Layout, is_missing, is_value
 from icebasin.readers.options import ReadOptions
+from icebasin.readers.text.layout import Layout, is_missing, is_value
 from icebasin.units import measures
 
 _QUANTITIES = re.compile(

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from icebasin.findings import Finding, error, warning
-from icebasin.ingest.plateaus import Span
-from icebasin.ingest.series import correlated_mean
-from icebasin.ingest.windows import samples_in
 from icebasin.physics import Array
+from icebasin.records.plateaus import Span
+from icebasin.records.series import correlated_mean
+from icebasin.records.windows import samples_in
 from icebasin.wording import Text
 
 Place = Callable[[int], Text]

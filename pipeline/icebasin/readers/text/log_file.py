@@ -6,18 +6,18 @@ from functools import cache
 from pathlib import Path
 
 from icebasin.findings import Finding, InputError, error, info, warning
-from icebasin.readers import spaced
-from icebasin.readers.blocks import BlockReader
+from icebasin.readers.binary.workbook import read_sheets
 from icebasin.readers.cells import declared_notation, find_notations
-from icebasin.readers.header import read_header
-from icebasin.readers.layout import RowAt, find_delimiter, find_layout, is_data, is_value
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.names import trimmed, unit_share
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.preamble import read_preamble
-from icebasin.readers.rows import Form, Gatherer
-from icebasin.readers.text import WIDE, TextFile, split_line
-from icebasin.readers.workbook import read_sheets
+from icebasin.readers.text import spaced
+from icebasin.readers.text.blocks import BlockReader
+from icebasin.readers.text.header import read_header
+from icebasin.readers.text.layout import RowAt, find_delimiter, find_layout, is_data, is_value
+from icebasin.readers.text.lines import WIDE, TextFile, split_line
+from icebasin.readers.text.preamble import read_preamble
+from icebasin.readers.text.rows import Form, Gatherer
 
 Gather = Callable[[Form, list[int]], Gatherer]
 _PROGRAMS = {"HBM_CATMAN": "HBM catman", "LabVIEW": "LabVIEW", "MTS793": "MTS", "Oscilloscope Data": "L-Card LGraph"}

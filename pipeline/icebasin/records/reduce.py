@@ -3,12 +3,12 @@
 import numpy as np
 
 from icebasin.findings import InputError, error, info, warning
-from icebasin.ingest.diagram import read_diagram
-from icebasin.ingest.means import Means
 from icebasin.ingest.run_log import Row, needed_channels
-from icebasin.ingest.signals import Reduced, Signals
-from icebasin.ingest.windows import samples_in
 from icebasin.readers.record import Record
+from icebasin.records.diagram import read_diagram
+from icebasin.records.means import Means
+from icebasin.records.signals import Reduced, Signals
+from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
 from icebasin_schemas import Column, inputs
 

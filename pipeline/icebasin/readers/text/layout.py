@@ -11,7 +11,7 @@ from icebasin.readers.cells import BLANKS, is_number
 from icebasin.readers.names import trimmed
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.stamps import is_stamp
-from icebasin.readers.text import WIDE, split_line
+from icebasin.readers.text.lines import WIDE, split_line
 from icebasin.units import is_unit
 
 RowAt = Callable[[int], list[str]]

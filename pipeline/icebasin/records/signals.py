@@ -7,14 +7,14 @@ import pandas as pd
 import scipy
 
 from icebasin.findings import Finding, InputError, error, warning
-from icebasin.ingest import damage
-from icebasin.ingest.plateaus import Span
 from icebasin.ingest.run_log import Row, needed_channels
-from icebasin.ingest.series import block_means, block_starts, bridge
-from icebasin.ingest.windows import samples_in
 from icebasin.physics import Array
 from icebasin.readers.record import Record
 from icebasin.readers.timebase import is_jitter
+from icebasin.records import damage
+from icebasin.records.plateaus import Span
+from icebasin.records.series import block_means, block_starts, bridge
+from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
 from icebasin.wording import Text, say
 from icebasin_schemas import inputs

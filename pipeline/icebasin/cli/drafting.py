@@ -56,7 +56,7 @@ def draft_campaign(folder: Path) -> list[Finding]:
     ours = dict.fromkeys(name for guess in guesses for name in guess)
     usual = {name: Counter(guess[name] for guess in guesses if name in guess).most_common(1)[0][0] for name in ours}
     entries = [f"[[propulsor]]\nname = {json.dumps(name, ensure_ascii=False)}" for name in sorted(groups)]
-    template = (Path(__file__).parent / "demo" / "template.toml").read_text(encoding="utf-8")
+    template = (Path(__file__).parent.parent / "demo" / "template.toml").read_text(encoding="utf-8")
     (folder / SETTINGS_FILE).write_text(template + "\n\n".join([channels_block(usual), *entries]) + "\n", "utf-8")
     return findings
 

@@ -1,0 +1,1 @@
+"""Workbooks, and logs in binary formats."""

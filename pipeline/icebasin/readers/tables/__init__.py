@@ -1,0 +1,1 @@
+"""The small tables of a campaign, found by the names that their columns should have."""

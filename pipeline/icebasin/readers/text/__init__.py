@@ -1,0 +1,1 @@
+"""Logs laid out as rows and columns of text."""

@@ -1,0 +1,1 @@
+"""A record's channels become zeros, windows, means and the features of a diagram."""
