@@ -1,0 +1,22 @@
+"""One package for each question that a campaign can answer.
+
+An analysis uses only what those before it in `ANALYSES` provide, and the report tells them in the same order.
+"""
+
+ANALYSES = (
+    "open_water",
+    "ice_resistance",
+    "formulas",
+    "load_coefficients",
+    "interaction",
+    "ice_propulsion",
+    "resistance",
+    "performance",
+    "shallow_water",
+    "motion",
+    "trials",
+    "drift",
+    "breakthrough",
+    "escort",
+    "uncertainty",
+)

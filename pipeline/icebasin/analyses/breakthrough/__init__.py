@@ -1,0 +1,1 @@
+"""What force takes a body down or up through the ice?"""

@@ -1,0 +1,1 @@
+"""How does the resistance of the ice depend on its thickness, its strength and the speed?"""

@@ -1,0 +1,1 @@
+"""How does the hull change the propellers' thrust and torque, and they its resistance?"""

@@ -1,0 +1,1 @@
+"""How long does the ship take to gather way and to stop?"""

@@ -1,0 +1,1 @@
+"""What is the hull's resistance in ice-free water?"""

@@ -1,0 +1,1 @@
+"""How fast does the ship go on her power, and in how thick ice?"""

@@ -1,0 +1,1 @@
+"""What is the ship's whole resistance, straight ahead?"""

@@ -1,0 +1,1 @@
+"""What does the ship lose on running from deep water into the shallows?"""

@@ -1,0 +1,1 @@
+"""What ice resistance do the ship's own trials show?"""
