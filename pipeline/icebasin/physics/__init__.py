@@ -4,13 +4,15 @@ Each docstring gives the formula's standing: *published* (read in the named sour
 source's prose), *customary* (common practice, not checked against a primary text) or *ours*.
 """
 
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-Array: TypeAlias = np.ndarray[Any, Any]
-Values: TypeAlias = Any
-"""A float or an array of floats."""
+Array: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+Values: TypeAlias = float | Array
+"""One number, or an array of them."""
 
 GRAVITY = 9.80665
 KNOT = 1852 / 3600
