@@ -76,6 +76,7 @@ RUNS = _table(
     Column("work_to_peak", "J", "Work from contact to the peak"),
     Column("work_total", "J", "Work from contact to the final deflection"),
     flag("outlier", "The other runs do not predict this one; it still enters the fit"),
+    flag("used", "Some analysis took this segment"),
 )
 
 SHEETS = _table(
