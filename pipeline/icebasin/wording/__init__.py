@@ -1,11 +1,14 @@
-"""Everything said to the user, in English and Russian. The phrases are in the TOML files beside this one."""
+"""Everything said to the user, in English and Russian.
+
+Shared phrases are in the TOML files beside this one, and an analysis has its own in its `wording.toml`.
+"""
 
 import math
 import re
 import tomllib
 from functools import cache
-from importlib.resources import files
 from numbers import Integral, Real
+from pathlib import Path
 from string import Formatter
 from typing import NamedTuple
 
@@ -22,12 +25,19 @@ class Text(NamedTuple):
         return self.ru if lang == "ru" else self.en
 
 
+def phrase_files() -> list[Path]:
+    """Found on disk, because importing the analyses would slow `--help` down."""
+    shared = Path(__file__).parent
+    analyses = shared.with_name("analyses")
+    return sorted([*shared.glob("*.toml"), *analyses.glob("*/wording.toml")])
+
+
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
+    """Every phrase, by its code and then its language."""
     phrases: dict[str, dict[str, str]] = {}
-    for file in files(__name__).iterdir():
-        if file.name.endswith(".toml"):
-            phrases |= tomllib.loads(file.read_text(encoding="utf-8"))
+    for file in phrase_files():
+        phrases |= tomllib.loads(file.read_text(encoding="utf-8"))
     return phrases
 
 
@@ -65,9 +75,12 @@ class _Filler(Formatter):
             return value.to(self.lang)
         if isinstance(value, list | tuple):
             has_decimal_commas = self.lang == "ru" and any(isinstance(item, float) for item in value)
-            return ("; " if has_decimal_commas else ", ").join(self.format_field(item, format_spec) for item in value)
+            separator = "; " if has_decimal_commas else ", "
+            return separator.join(self.format_field(item, format_spec) for item in value)
         if isinstance(value, Real) and not isinstance(value, Integral):
             return number(float(value), self.lang)
         if format_spec == "unit":
             return unit_text(str(value), self.lang)
-        return translated(format_spec, str(value), self.lang) if format_spec else str(value)
+        if format_spec:
+            return translated(format_spec, str(value), self.lang)
+        return str(value)
