@@ -30,16 +30,25 @@ def described(tables):
     lines = []
     for table in tables:
         lines += ["", f"### {table.name}", "", table.meaning, "", "| Column | Unit | Meaning |", "|---|---|---|"]
-        for column in table.columns:
-            if re.sub("_(low|high)$", "", column.name) not in set(table.names) - {column.name}:
-                name = f"**`{column.name}`**" if column.name in table.keys else f"`{column.name}`"
-                choices = f": {', '.join(column.choices)}" * bool(column.choices)
-                notes = (
-                    choices + " (required)" * column.required + f" (default {column.default})" * bool(column.default)
-                )
-                banded = " ±" * (f"{column.name}_low" in table.names)
-                lines.append(f"| {name}{banded} | {column.unit.replace('*', '·')} | {column.meaning}{notes} |")
+        interval_ends = {f"{name}_{end}" for name in table.names for end in ("low", "high")}
+        lines += [row_of(column, table) for column in table.columns if column.name not in interval_ends]
     return "\n".join(lines) + "\n"
+
+
+def row_of(column, table):
+    name = f"`{column.name}`"
+    if column.name in table.keys:
+        name = f"**{name}**"
+    if f"{column.name}_low" in table.names:
+        name += " ±"
+    meaning = column.meaning
+    if column.choices:
+        meaning += f": {', '.join(column.choices)}"
+    if column.required:
+        meaning += " (required)"
+    if column.default:
+        meaning += f" (default {column.default})"
+    return f"| {name} | {column.unit.replace('*', '·')} | {meaning} |"
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -1,9 +1,7 @@
 """The tables of a campaign. Ranges are wide: they catch a wrong unit or sign, not an unusual test."""
 
+from icebasin_schemas.kinds import DIRECTIONS, ICE_AT_SEA, ICE_KINDS, RUN_KINDS
 from icebasin_schemas.table import Column, Table, text
-
-ICE_KINDS = ("open", "level", "presawn", "broken")
-DIRECTIONS = ("down", "up")
 
 THICKNESS = Column("thickness", "m", "Ice thickness", low=0.0005, high=1.0)
 STRENGTH = Column("flexural_strength", "Pa", "Flexural strength of the ice", low=1e3, high=1e7)
@@ -25,7 +23,7 @@ RUNS = Table(
     "The run log: a row for each run, at model scale. Other columns are kept as notes.",
     (
         text("run", "Name of the run", required=True),
-        text("kind", "Kind of test", "tow", "propulsion", "breakthrough", required=True),
+        text("kind", "Kind of test", *RUN_KINDS, required=True),
         text("ice", "State of the ice", *ICE_KINDS, default="open"),
         SHEET,
         CONDITION,
@@ -136,7 +134,7 @@ TRIALS = Table(
     (
         text("trial", "Name of the trial", required=True),
         CONDITION,
-        text("ice", "State of the ice", "level", "broken", default="level"),
+        text("ice", "State of the ice", *ICE_AT_SEA, default="level"),
         SEA_THICKNESS,
         Column("flexural_strength", "Pa", "Flexural strength, where it differs from the sea's", low=1e4, high=1e7),
         SHIP_SPEED,

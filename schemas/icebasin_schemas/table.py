@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 PER_PROPULSOR = "P_"
+DTYPES = {"number": "float64", "integer": "Int64", "text": "string", "flag": "boolean"}
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,16 @@ class Column:
     default: str | None = None
     rising: bool = False
 
+    @property
+    def dtype(self) -> str:
+        """The pandas type that holds the column."""
+        return DTYPES[self.kind]
+
     def but(self, meaning: str | None = None, *, required: bool | None = None) -> "Column":
-        return replace(self, meaning=meaning or self.meaning, required=self.required if required is None else required)
+        """The same column with another meaning, or required where it was not."""
+        if required is None:
+            required = self.required
+        return replace(self, meaning=meaning or self.meaning, required=required)
 
 
 def text(name: str, meaning: str, *choices: str, required: bool = False, default: str | None = None) -> Column:
@@ -61,7 +70,8 @@ class Table:
         columns: list[Column] = []
         for column in self.columns:
             if column.name.startswith(PER_PROPULSOR):
-                columns += [replace(column, name=f"{name}_{column.name[len(PER_PROPULSOR) :]}") for name in names]
+                quantity = column.name.removeprefix(PER_PROPULSOR)
+                columns += [replace(column, name=f"{name}_{quantity}") for name in names]
             else:
                 columns.append(column)
         return replace(self, columns=tuple(columns))

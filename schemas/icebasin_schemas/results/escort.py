@@ -1,0 +1,46 @@
+"""Escort by two icebreakers."""
+
+from icebasin_schemas.results.columns import (
+    EXTRAPOLATED,
+    FLOE_SIZE,
+    POWER_FRACTION,
+    SPEED,
+    THICKNESS,
+    result_table,
+    with_interval,
+)
+from icebasin_schemas.table import flag
+
+ESCORT = result_table(
+    "escort",
+    "A ship among the floes left by two icebreakers.",
+    keys=(FLOE_SIZE, THICKNESS, SPEED),
+    values=(
+        *with_interval("resistance", "N", "Resistance; it has an interval where C_k is fitted to runs", low=0),
+        *with_interval("power", "W", "Least power", low=0),
+        POWER_FRACTION,
+        flag("feasible", "The installed power is enough"),
+        EXTRAPOLATED,
+    ),
+)
+
+ESCORT_SPEED = result_table(
+    "escort_speed",
+    "The highest speed under escort.",
+    keys=(FLOE_SIZE, THICKNESS),
+    values=(
+        SPEED.but("Highest speed on the installed power; 0 if beset"),
+        EXTRAPOLATED,
+    ),
+)
+
+ESCORT_SPACING = result_table(
+    "escort_spacing",
+    "The widest spacing of the icebreakers.",
+    keys=(THICKNESS, SPEED),
+    values=(
+        FLOE_SIZE.but("Widest spacing on the installed power; empty if even the smallest known is too wide"),
+        flag("at_least", "The largest floe size known is managed"),
+        EXTRAPOLATED,
+    ),
+)

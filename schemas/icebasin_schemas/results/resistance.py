@@ -1,0 +1,27 @@
+"""The ship's resistance."""
+
+from icebasin_schemas.results.columns import CASE, EXTRAPOLATED, SPEED, result_table, with_interval
+from icebasin_schemas.table import Column
+
+RESISTANCE = result_table(
+    "resistance",
+    "Resistance straight ahead.",
+    keys=(*CASE, SPEED),
+    values=(
+        *with_interval("ice_resistance", "N", "Resistance of the ice", low=0),
+        *with_interval("water_resistance", "N", "Resistance of the water", low=0),
+        *with_interval("resistance", "N", "Their sum", low=0),
+        EXTRAPOLATED,
+    ),
+)
+
+RESISTANCE_CURVE = result_table(
+    "resistance_curve",
+    "Resistance over a fine range of speeds, for drawing.",
+    keys=(*CASE, SPEED),
+    values=(
+        *with_interval("ice_resistance", "N", "Resistance of the ice", low=0),
+        Column("resistance", "N", "Resistance of ice and water", low=0),
+        EXTRAPOLATED,
+    ),
+)
