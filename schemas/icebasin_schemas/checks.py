@@ -1,55 +1,91 @@
 """The pandera schema of a table, and the faults that it finds."""
 
-from collections.abc import Collection
+from collections.abc import Callable
+from functools import lru_cache, partial
+from threading import Lock
 
 import pandas as pd
 import pandera.pandas as pa
-from pandera.errors import SchemaErrors
+from pandera.config import ValidationDepth, config_context
+from pandera.errors import SchemaError, SchemaErrorReason, SchemaErrors
 
-from icebasin_schemas.rules import DTYPES, MOST_FAULTS_PER_RULE, Fault, References, column_rules, distinct_keys
+from icebasin_schemas import rules
+from icebasin_schemas.rules import MOST_FAULTS_PER_RULE, Fault, References
 from icebasin_schemas.table import Column, Table
+
+# Logs are read in threads, which share the schemas.
+_VALIDATING = Lock()
 
 
 def schema(table: Table, references: References | None = None) -> pa.DataFrameSchema:
     """The pandera schema of `table`. `references` gives, for a column, the names that another table defines."""
-    columns = {
-        column.name: pa.Column(
-            DTYPES[column.kind],
-            _checks(column, (references or {}).get(column.name)),
+    known = tuple((column, frozenset(names)) for column, names in (references or {}).items())
+    return _built_schema(table, known)
+
+
+def schema_faults(table: Table, frame: pd.DataFrame, references: References | None = None) -> list[Fault]:
+    """What pandera finds in `frame`, as faults."""
+    try:
+        # Environment variables that were set for another program must not switch the checks off.
+        with _VALIDATING, config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
+            schema(table, references).validate(frame, lazy=True)
+    except SchemaErrors as errors:
+        return [fault for error in errors.schema_errors for fault in _as_faults(error, table)]
+    return []
+
+
+@lru_cache(maxsize=256)
+def _built_schema(table: Table, references: tuple[tuple[str, frozenset[str]], ...]) -> pa.DataFrameSchema:
+    known = dict(references)
+    columns = {}
+    for column in table.columns:
+        # Nothing is coerced, for pandera would make 1 of 1.7.
+        columns[column.name] = pa.Column(
+            column.dtype,
+            _column_checks(column, known.get(column.name)),
             nullable=not column.required,
             required=column.required,
             description=column.meaning,
         )
-        for column in table.columns
-    }
-    distinct = pa.Check(lambda frame: distinct_keys(table, frame), name="duplicate", ignore_na=False)
-    return pa.DataFrameSchema(columns, checks=[distinct] if table.keys else [], name=table.name)
+    checks = []
+    if table.keys:
+        checks.append(_check("duplicate", partial(rules.has_new_keys, keys=list(table.keys))))
+    return pa.DataFrameSchema(columns, checks=checks, name=table.name)
 
 
-def schema_faults(table: Table, frame: pd.DataFrame, references: References) -> list[Fault]:
-    try:
-        schema(table, references).validate(frame, lazy=True, inplace=True)
-    except SchemaErrors as errors:
-        return [fault for found in errors.schema_errors for fault in _faults(found, table)]
-    return []
+def _column_checks(column: Column, known: frozenset[str] | None) -> list[pa.Check]:
+    checks = []
+    if column.kind == "number":
+        checks.append(_check("range", partial(rules.is_in_range, low=column.low, high=column.high)))
+    if column.choices:
+        checks.append(_check("choice", partial(rules.is_among, names=column.choices)))
+    if known is not None:
+        checks.append(_check("reference", partial(rules.is_among, names=known)))
+    if column.rising:
+        checks.append(_check("order", rules.never_falls))
+    return checks
 
 
-def _checks(column: Column, known: Collection[str] | None) -> list[pa.Check]:
-    return [
-        pa.Check(holds, name=name, ignore_na=False, n_failure_cases=MOST_FAULTS_PER_RULE)
-        for name, holds in column_rules(column, known).items()
-    ]
+def _check(rule: str, holds: Callable[..., pd.Series]) -> pa.Check:
+    # With no limit, a wholly bad column makes a message of millions of characters.
+    return pa.Check(holds, name=rule, ignore_na=False, n_failure_cases=MOST_FAULTS_PER_RULE)
 
 
-def _faults(found: pa.errors.SchemaError, table: Table) -> list[Fault]:
-    reason, cases = found.reason_code.name, found.failure_cases
-    if reason == "COLUMN_NOT_IN_DATAFRAME":
-        return [Fault("missing", str(cases))]
-    column = str(found.schema.name)
-    if reason not in ("SERIES_CONTAINS_NULLS", "DATAFRAME_CHECK"):
-        return [Fault("type", column, value=str(found))]
-    rule = "empty" if reason == "SERIES_CONTAINS_NULLS" else found.check.name
-    rows = list(dict.fromkeys(cases["index"]))[:MOST_FAULTS_PER_RULE]
+def _as_faults(error: SchemaError, table: Table) -> list[Fault]:
+    if error.reason_code == SchemaErrorReason.COLUMN_NOT_IN_DATAFRAME:
+        return [Fault("missing", str(error.failure_cases))]
+
+    column = str(error.schema.name)
+    if error.reason_code == SchemaErrorReason.SERIES_CONTAINS_NULLS:
+        rule = "empty"
+    elif error.reason_code == SchemaErrorReason.DATAFRAME_CHECK:
+        rule = error.check.name
+    else:
+        return [Fault("type", column, value=str(error))]
+
+    cases = error.failure_cases.drop_duplicates("index").head(MOST_FAULTS_PER_RULE)
     if rule == "duplicate":
-        return [Fault(rule, ", ".join(table.keys), int(row)) for row in rows]
-    return [Fault(rule, column, int(row), value) for row, value in zip(rows, cases["failure_case"], strict=False)]
+        return [Fault(rule, ", ".join(table.keys), int(row)) for row in cases["index"]]
+    return [
+        Fault(rule, column, int(row), value) for row, value in zip(cases["index"], cases["failure_case"], strict=True)
+    ]

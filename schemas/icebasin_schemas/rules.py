@@ -1,15 +1,17 @@
-"""The rules that follow from a table's declaration. Each tells, for every row, whether it holds."""
+"""The rules that a table can break. Each function tells, for every row, whether its rule holds.
 
-from collections.abc import Callable, Collection, Mapping
+An empty cell breaks none of them: whether a cell may be empty is a rule of its own.
+"""
+
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from icebasin_schemas.table import Column, Table
-
-DTYPES = {"number": "float64", "integer": "Int64", "text": "string", "flag": "boolean"}
 MOST_FAULTS_PER_RULE = 25
+
+# For a column, the names that another table or the settings define.
 References = Mapping[str, Collection[str]]
 
 
@@ -23,24 +25,29 @@ class Fault:
     value: object = None
 
 
-def column_rules(column: Column, known: Collection[str] | None) -> dict[str, Callable[[pd.Series], pd.Series]]:
-    """A missing value breaks none of them, and an infinite one is never in range."""
-    rules: dict[str, Callable[[pd.Series], pd.Series]] = {}
-    if column.kind == "number":
-        largest = np.finfo(float).max
-        low, high = -largest if column.low is None else column.low, largest if column.high is None else column.high
-        rules["range"] = lambda values: pd.Series(~((values.values < low) | (values.values > high)), values.index)
-    if column.choices:
-        rules["choice"] = lambda values: values.isna() | values.isin(column.choices)
-    if known is not None:
-        rules["reference"] = lambda values: values.isna() | values.isin(list(known))
-    if column.rising:
-        rules["order"] = lambda values: ~(values.diff() < 0)
-    return rules
+def is_in_range(values: pd.Series, low: float | None, high: float | None) -> pd.Series:
+    """Infinity is out of range even where there is no limit."""
+    numbers = values.to_numpy()
+    outside = np.isinf(numbers)
+    if low is not None:
+        outside |= numbers < low
+    if high is not None:
+        outside |= numbers > high
+    return pd.Series(~outside, values.index)
 
 
-def distinct_keys(table: Table, frame: pd.DataFrame) -> pd.Series:
-    keys = list(table.keys)
-    if not keys or not set(keys) <= set(frame.columns):
+def is_among(values: pd.Series, names: Collection[str]) -> pd.Series:
+    return values.isna() | values.isin(names)
+
+
+def never_falls(values: pd.Series) -> pd.Series:
+    falls = values.diff() < 0
+    return ~falls
+
+
+def has_new_keys(frame: pd.DataFrame, keys: list[str]) -> pd.Series:
+    """False where an earlier row has the same keys."""
+    if not set(keys) <= set(frame.columns):
         return pd.Series(True, frame.index)
-    return ~frame.duplicated(keys) | frame[keys].isna().all(axis=1)
+    has_no_keys = frame[keys].isna().all(axis=1)
+    return has_no_keys | ~frame.duplicated(keys)
