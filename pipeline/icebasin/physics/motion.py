@@ -7,15 +7,37 @@ from icebasin.physics import Array, Values
 
 
 def speed_change(mass: Values, speed: Array, net_force: Array) -> tuple[Array, Array]:
-    """Time, s, and distance, m, from the first of `speed` to each of the others, along the last axis.
+    """Time and distance from the first speed to each of the others.
 
-    `mass`, kg, includes the added mass. `net_force`, N, is given at each speed, depends on speed alone, and must not
-    pass through zero: a steady speed is approached but never reached.
+    Parameters
+    ----------
+    mass : M, with the added mass, kg.
+    speed : V, m/s, rising or falling along the last axis.
+    net_force : F, thrust less resistance at each speed, N. It must depend on speed alone, and must not pass through
+        zero: a steady speed is approached but never reached.
+
+    Returns
+    -------
+    t = ∫M/F dV, s, and x = ∫M·V/F dV, m, by the trapezoidal rule.
     """
-    delay = mass / net_force
-    return cumulative_trapezoid(delay, speed, initial=0), cumulative_trapezoid(delay * speed, speed, initial=0)
+    time_per_speed = mass / net_force
+    time = cumulative_trapezoid(time_per_speed, speed, initial=0)
+    distance = cumulative_trapezoid(time_per_speed * speed, speed, initial=0)
+    return time, distance
 
 
 def approach(start: Values, steady: Values, share: float, points: int = 201) -> Array:
-    """Speeds from `start` over a `share` of the way to `steady`, closer together where the ship lingers."""
-    return steady + (start - steady) * np.geomspace(1, 1 - share, points)
+    """Speeds for `speed_change`, closer together near the steady speed, where the ship lingers.
+
+    Parameters
+    ----------
+    start, steady : the first speed and the one that she tends to, m/s.
+    share : how much of the way to go, below 1.
+    points : how many speeds.
+
+    Returns
+    -------
+    The speeds, m/s, along the last axis. What is left of the way falls in geometric progression.
+    """
+    way_left = np.geomspace(1, 1 - share, points)
+    return steady + (start - steady) * way_left

@@ -1,7 +1,13 @@
-"""The bollard system of hull–propeller interaction: Kanevsky, Klubnichkin, Ryzhkov and Sazonov.
+"""The bollard system of hull–propeller interaction.
 
-Published, with root signs reconstructed. A propeller behind the hull is compared with open water at the ship's own
-speed, so nothing diverges at the bollard. Meant for ice work: K_DE 0…0.5 and J 0…0.3, going ahead.
+Source: Kanevsky, Klubnichkin, Ryzhkov and Sazonov, "Estimation of shallow-water effect on icebreaker propulsion
+performance in ice". Published, with root signs reconstructed. A propeller behind the hull is compared with open water
+at the ship's own speed, J = V/(n·D), so nothing diverges at the bollard::
+
+    T = i_TB·K_To(J)·ρ·n²·D⁴        Q = i_QB·K_Qo(J)·ρ·n²·D⁵        T_E = (1 − t)·ΣZ·T
+
+Z is a group's number of shafts; t, i_TB and i_QB depend on the `load_coefficient` K_DE. Meant for ice work: K_DE 0…0.5
+and J 0…0.3, going ahead.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,14 +20,24 @@ from icebasin.physics import Array, Values
 from icebasin.physics.propeller import OpenWaterCurve
 from icebasin.physics.roots import falling_root
 
-HIGHEST_SPEED = 25.0
+HIGHEST_SPEED = 25.0  # m/s
 HIGHEST_POWER_FRACTION = 1000.0
 _TINY = 1e-12
 
 
 @dataclass(frozen=True)
 class Group:
-    """Equal shafts. `power`, W, is each one's at the engine flange; the limits are N·m and 1/s at the propeller."""
+    """Equal shafts.
+
+    Attributes
+    ----------
+    count : Z, how many.
+    diameter : D, m.
+    curve : the propellers' open-water curves.
+    power : each shaft's, at the engine flange, W.
+    efficiency : the share of that power which reaches the propeller.
+    torque_limit, rate_limit : the most at the propeller, N·m and 1/s, if there is a limit.
+    """
 
     count: int
     diameter: float
@@ -41,130 +57,208 @@ class Interaction(NamedTuple):
 
 
 class Shaft(NamedTuple):
-    """One shaft behind the hull: 1/s, J, N, N·m, and W at the engine flange."""
+    """One shaft behind the hull."""
 
-    rate: Values
-    advance: Values
-    thrust: Values
-    torque: Values
-    power: Values
-    eta_o: Values
-    eta_h: Values
+    rate: Array  # n, 1/s
+    advance: Array  # J
+    thrust: Array  # N
+    torque: Array  # N·m
+    power: Array  # W, at the engine flange
+    eta_o: Array  # the open-water efficiency, J·K_To/(2π·K_Qo)
+    eta_h: Array  # the hull efficiency, (1 − t)·i_TB/i_QB
 
 
 class OperatingPoint(NamedTuple):
-    speed: Values
-    k_de: Values
-    t: Values
-    effective_thrust: Values
-    power: Values
-    shafts: list[Shaft]
+    """The state of the whole plant."""
+
+    speed: Array  # m/s
+    k_de: Array
+    t: Array
+    effective_thrust: Array  # T_E, N
+    power: Array  # W, at all the engine flanges together
+    shafts: list[Shaft]  # one of each group
 
 
-def load_coefficient(speed: Values, effective_thrust: Values, disc_sum: Values, density: Values) -> Values:
-    """K_DE = V·√(ρ·ΣZ·D²/T_E), with `disc_sum` = ΣZ·D², m²."""
+def load_coefficient(speed: Values, effective_thrust: Values, disc_sum: Values, density: Values) -> Array:
+    """The propellers' loading, which is 0 at the bollard and grows as they are relieved.
+
+    Parameters
+    ----------
+    speed : V, m/s.
+    effective_thrust : T_E, N.
+    disc_sum : ΣZ·D², m².
+    density : ρ, the water's, kg/m³.
+
+    Returns
+    -------
+    K_DE = V·√(ρ·ΣZ·D²/T_E). With no thrust it is huge, but finite.
+    """
     return speed * np.sqrt(density * disc_sum / np.maximum(effective_thrust, _TINY))
 
 
 def open_water_loads(
     curve: OpenWaterCurve, speed: Values, rate: Values, diameter: float, density: Values
-) -> tuple[Values, Values]:
-    """Thrust, N, and torque, N·m, in open water at J = V/(n·D)."""
+) -> tuple[Array, Array]:
+    """One propeller's thrust and torque in open water.
+
+    Parameters
+    ----------
+    curve : its K_To and K_Qo.
+    speed : V, m/s.
+    rate : n, 1/s.
+    diameter : D, m.
+    density : ρ, the water's, kg/m³.
+
+    Returns
+    -------
+    K_To·ρ·n²·D⁴, N, and K_Qo·ρ·n²·D⁵, N·m, at J = V/(n·D).
+    """
     advance = speed / (rate * diameter)
     unit_thrust = density * diameter**4 * rate**2
-    return curve.k_t(advance) * unit_thrust, curve.k_q(advance) * unit_thrust * diameter
+    thrust = curve.k_t(advance) * unit_thrust
+    torque = curve.k_q(advance) * unit_thrust * diameter
+    return thrust, torque
 
 
 @dataclass(frozen=True)
 class Plant:
-    """A ship's propulsors in water of `density`. `interaction` gives the coefficients at an array of K_DE."""
+    """A ship's propulsors. In its methods `speed` is m/s, and `fraction` is the share of full power on every shaft.
+
+    Attributes
+    ----------
+    groups : the shafts.
+    interaction : gives the coefficients at an array of K_DE.
+    density : the water's, kg/m³.
+    """
 
     groups: Sequence[Group]
-    interaction: Callable[[Values], Interaction]
+    interaction: Callable[[Array], Interaction]
     density: float
 
     @property
     def installed_power(self) -> float:
+        """Full power at all the engine flanges together, W."""
         return sum(group.count * group.power for group in self.groups)
 
     def at_load(
         self, speed: Values, load: Values, fraction: Values = 1.0, rates: Sequence[Values] | None = None
     ) -> OperatingPoint:
-        """The state at `speed` with K_DE taken from the force `load`, N, on a `fraction` of full power.
+        """The state at `speed` with K_DE taken from the force `load`, N, which the thrust need not equal.
 
-        Where `rates` are given, the shafts turn at them instead.
+        Where each group's `rates`, 1/s, are given, the shafts turn at them whatever the `fraction`.
         """
         k_de = self._k_de(speed, load)
         t, i_tb, i_qb = self.interaction(k_de)
+        if rates is None:
+            rates = [self._rate(group, speed, fraction, i_qb[index]) for index, group in enumerate(self.groups)]
+
         shafts = []
+        total_thrust: Values = 0.0
+        total_power: Values = 0.0
         for index, group in enumerate(self.groups):
-            rate = self._rate(group, speed, fraction, i_qb[index]) if rates is None else rates[index]
-            advance = speed / (rate * group.diameter)
-            thrust, torque = open_water_loads(group.curve, speed, rate, group.diameter, self.density)
-            power = 2 * np.pi * rate * torque
-            behind = thrust * i_tb[index], torque * i_qb[index], power * i_qb[index] / group.efficiency
-            shafts.append(Shaft(rate, advance, *behind, thrust * speed / power, (1 - t) * i_tb[index] / i_qb[index]))
-        pairs = list(zip(self.groups, shafts, strict=True))
-        pull = (1 - t) * sum(group.count * shaft.thrust for group, shaft in pairs)
-        return OperatingPoint(speed, k_de, t, pull, sum(group.count * shaft.power for group, shaft in pairs), shafts)
+            shaft = self._shaft(group, speed, np.asarray(rates[index]), t, i_tb[index], i_qb[index])
+            shafts.append(shaft)
+            total_thrust = total_thrust + group.count * shaft.thrust
+            total_power = total_power + group.count * shaft.power
+        return OperatingPoint(
+            speed=np.asarray(speed),
+            k_de=k_de,
+            t=np.asarray(t),
+            effective_thrust=np.asarray((1 - t) * total_thrust),
+            power=np.asarray(total_power),
+            shafts=shafts,
+        )
 
     def available(self, speed: Values, fraction: Values = 1.0) -> OperatingPoint:
         """The most that the plant pulls at `speed`: the state whose effective thrust is its own load."""
-        return self.at_load(speed, self._own_load(lambda load: self._pull(speed, load, fraction)), fraction)
+        load = _own_load(lambda load: self._pull(speed, load, fraction))
+        return self.at_load(speed, load, fraction)
 
     def observed(self, speed: Values, rates: Sequence[Values], powers: Sequence[Values]) -> OperatingPoint:
         """The state of a trial. Each group has its rate, 1/s, or, where that is NaN, its power at the flange, W."""
 
         def state(load: Values) -> OperatingPoint:
             i_qb = self.interaction(self._k_de(speed, load)).i_qb
-            absorbing = [
-                group.curve.rate_at_power(power * group.efficiency / factor, speed, group.diameter, self.density)
-                for group, power, factor in zip(self.groups, powers, i_qb, strict=True)
-            ]
-            turning = [np.where(np.isnan(rate), other, rate) for rate, other in zip(rates, absorbing, strict=True)]
-            return self.at_load(speed, load, rates=turning)
+            known_rates = []
+            for group, rate, power, torque_factor in zip(self.groups, rates, powers, i_qb, strict=True):
+                rate_from_power = self._rate_at_power(group, speed, power, torque_factor)
+                known_rates.append(np.where(np.isnan(rate), rate_from_power, rate))
+            return self.at_load(speed, load, rates=known_rates)
 
-        return state(self._own_load(lambda load: state(load).effective_thrust))
+        return state(_own_load(lambda load: state(load).effective_thrust))
 
-    def steady(self, resistance: Callable[[Array], Array], fraction: Values = 1.0) -> OperatingPoint:
-        """Where effective thrust meets `resistance(speed)`, N. A beset ship has speed 0 and her bollard state."""
+    def steady(self, resistance: Callable[[Array], Values], fraction: Values = 1.0) -> OperatingPoint:
+        """Where effective thrust meets `resistance(speed)`, N.
 
-        def surplus(speed: Array) -> Array:
+        A beset ship has speed 0 and her bollard state. The search ends at `HIGHEST_SPEED`.
+        """
+
+        def spare_thrust(speed: Array) -> Values:
             load = resistance(speed)
             return self._pull(speed, load, fraction) - load
 
-        speed = falling_root(surplus, 0.0, HIGHEST_SPEED)
+        speed = falling_root(spare_thrust, 0.0, HIGHEST_SPEED)
         return self.at_load(speed, resistance(speed), fraction)
 
     def fraction_needed(self, speed: Values, resistance: Values) -> Array:
-        """The share of full power that holds `speed`; it may exceed 1. NaN where a torque or rate limit forbids."""
-        # Thrust is nearly linear in power^(2/3), which makes the root quick to find.
-        top = HIGHEST_POWER_FRACTION ** (2 / 3)
-        root = falling_root(lambda x: resistance - self._pull(speed, resistance, x**1.5), _TINY, top)
-        return np.where(root < top, root**1.5, np.nan)
+        """The share of full power that holds `speed` against `resistance`, N.
 
-    def _k_de(self, speed: Values, load: Values) -> Values:
-        return load_coefficient(speed, load, sum(g.count * g.diameter**2 for g in self.groups), self.density)
+        It may exceed 1. It is NaN where a torque or rate limit forbids, or above `HIGHEST_POWER_FRACTION`.
+        """
 
-    def _rate(self, group: Group, speed: Values, fraction: Values, i_qb: Values) -> Values:
-        where = speed, group.diameter, self.density
-        rate = group.curve.rate_at_power(fraction * group.power * group.efficiency / i_qb, *where)
+        # Thrust is nearly linear in fraction^(2/3), which makes that the quicker unknown to find.
+        def missing_thrust(thrust_level: Array) -> Values:
+            return resistance - self._pull(speed, resistance, thrust_level**1.5)
+
+        highest_level = HIGHEST_POWER_FRACTION ** (2 / 3)
+        thrust_level = falling_root(missing_thrust, _TINY, highest_level)
+        return np.where(thrust_level < highest_level, thrust_level**1.5, np.nan)
+
+    def _k_de(self, speed: Values, load: Values) -> Array:
+        disc_sum = sum(group.count * group.diameter**2 for group in self.groups)
+        return load_coefficient(speed, load, disc_sum, self.density)
+
+    def _rate_at_power(self, group: Group, speed: Values, flange_power: Values, i_qb: Values) -> Array:
+        open_water_power = flange_power * group.efficiency / i_qb
+        return group.curve.rate_at_power(open_water_power, speed, group.diameter, self.density)
+
+    def _rate(self, group: Group, speed: Values, fraction: Values, i_qb: Values) -> Array:
+        """The rate on a `fraction` of full power, or at the group's limit if that comes first."""
+        rate = self._rate_at_power(group, speed, fraction * group.power, i_qb)
         if group.torque_limit is not None:
-            rate = np.minimum(rate, group.curve.rate_at_torque(group.torque_limit / i_qb, *where))
-        return rate if group.rate_limit is None else np.minimum(rate, group.rate_limit)
+            open_water_torque = group.torque_limit / i_qb
+            rate = np.minimum(rate, group.curve.rate_at_torque(open_water_torque, speed, group.diameter, self.density))
+        if group.rate_limit is not None:
+            rate = np.minimum(rate, group.rate_limit)
+        return rate
+
+    def _shaft(self, group: Group, speed: Values, rate: Array, t: Values, i_tb: Values, i_qb: Values) -> Shaft:
+        open_thrust, open_torque = open_water_loads(group.curve, speed, rate, group.diameter, self.density)
+        open_power = 2 * np.pi * rate * open_torque
+        return Shaft(
+            rate=rate,
+            advance=speed / (rate * group.diameter),
+            thrust=open_thrust * i_tb,
+            torque=open_torque * i_qb,
+            power=open_power * i_qb / group.efficiency,
+            eta_o=open_thrust * speed / open_power,
+            eta_h=np.asarray((1 - t) * i_tb / i_qb),
+        )
 
     def _pull(self, speed: Values, load: Values, fraction: Values) -> Values:
-        """`at_load(...).effective_thrust` alone, for the root finders."""
+        """`at_load(...).effective_thrust` alone, which spares the root finder the torques and powers."""
         t, i_tb, i_qb = self.interaction(self._k_de(speed, load))
-        total = 0.0
+        total_thrust: Values = 0.0
         for index, group in enumerate(self.groups):
             rate = self._rate(group, speed, fraction, i_qb[index])
             k_t = group.curve.k_t(speed / (rate * group.diameter))
-            total = total + group.count * self.density * group.diameter**4 * i_tb[index] * k_t * rate**2
-        return (1 - t) * total
+            thrust = i_tb[index] * k_t * self.density * group.diameter**4 * rate**2
+            total_thrust = total_thrust + group.count * thrust
+        return (1 - t) * total_thrust
 
-    @staticmethod
-    def _own_load(pull: Callable[[Values], Values]) -> Array:
-        # The interaction coefficients are near 1, so no load changes the pull fourfold.
-        ceiling = 4 * np.abs(pull(np.inf)) + 1
-        return falling_root(lambda load: pull(load) - load, 0.0, ceiling)
+
+def _own_load(pull: Callable[[Values], Values]) -> Array:
+    """The load, N, at which the plant's `pull(load)` equals that load."""
+    # The interaction coefficients are near 1, so no load changes the pull fourfold.
+    highest_load = 4 * np.abs(pull(np.inf)) + 1
+    return falling_root(lambda load: pull(load) - load, 0.0, highest_load)
