@@ -3,6 +3,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from icebasin.physics import motion
+from icebasin.physics.propulsion import load_coefficient
 from solver import plant, speed_by_k_dq
 
 
@@ -50,3 +51,41 @@ def test_motion_in_time_settles_at_the_steady_speed():
     time, _ = motion.speed_change(3e7, speed, np.interp(speed, grid, net))
     assert path.y[0, -1] == pytest.approx(steady, rel=1e-4)
     assert path.sol(time[-1])[0] == pytest.approx(0.95 * steady, rel=1e-4)
+
+
+def test_every_quantity_of_a_state_by_hand():
+    # K_DE = 2·√(1025·2·25/5.125·10⁶) = 0.2, so t = 0.082, i_TB = 1.014 and i_QB = 1.03.
+    # J = 2/(2.5·5) = 0.16, so K_To = 0.39944 and K_Qo = 0.054816.
+    ship = plant([(2, 5, 1e7)])
+    point = ship.at_load(2.0, 5.125e6, rates=[2.5])
+    thrust = 1.014 * 0.39944 * 1025 * 2.5**2 * 5**4
+    torque = 1.03 * 0.054816 * 1025 * 2.5**2 * 5**5
+    power = 2 * np.pi * 2.5 * torque / 0.95
+    eta_o = 0.16 * 0.39944 / (2 * np.pi * 0.054816)
+    eta_h = 0.918 * 1.014 / 1.03
+    assert tuple(point.shafts[0]) == pytest.approx((2.5, 0.16, thrust, torque, power, eta_o, eta_h))
+    assert (point.k_de, point.t) == pytest.approx((0.2, 0.082))
+    assert (point.effective_thrust, point.power) == pytest.approx((0.918 * 2 * thrust, 2 * power))
+    assert ship.installed_power == 2e7
+
+
+def test_full_power_is_the_default():
+    assert plant().at_load(2.0, 3e6).power == pytest.approx(52e6)
+    assert plant().available(2.0).power == pytest.approx(52e6)
+    assert plant().steady(resistance).power == pytest.approx(52e6)
+
+
+def test_the_available_thrust_is_its_own_load():
+    point = plant().available(3.0, 0.7)
+    disc_sum = 2 * 5.6**2 + 6.5**2
+    assert point.k_de == pytest.approx(3 * np.sqrt(1025 * disc_sum / point.effective_thrust))
+
+
+def test_the_bollard_pull_grows_as_power_to_the_two_thirds():
+    pull = plant().available(0.0).effective_thrust
+    needed = plant().fraction_needed(0.0, pull * np.array([0.01, 4, 81, 110]))
+    assert needed == pytest.approx([0.001, 8, 729, np.nan], nan_ok=True)
+
+
+def test_the_load_coefficient_is_finite_with_no_thrust():
+    assert 1e6 < load_coefficient(2.0, np.array([0.0, -1e5]), 50, 1025).min() < np.inf
