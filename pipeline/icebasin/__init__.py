@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 from icebasin.findings import Finding, IcebasinError, InputError, OutputError
 
 __version__ = "0.1.0"
-__all__ = ["Finding", "IcebasinError", "InputError", "OutputError", "Results", "check", "load", "run"]
+__all__ = ["Finding", "IcebasinError", "InputError", "OutputError", "Results", "analyse", "check", "load", "run"]
 
 if TYPE_CHECKING:
-    from icebasin.api import check, load, run
+    from icebasin.api import analyse, check, load, run
     from icebasin.results import Results
 
 

@@ -1,18 +1,22 @@
 """The Python entry points."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+import pandas as pd
+
+from icebasin import stages
 from icebasin.findings import Finding, InputError, warning
 from icebasin.ingest.cache import Cache
-from icebasin.ingest.campaign import Campaign, read_campaign
+from icebasin.ingest.campaign import Campaign, campaign_from_frames, read_campaign
 from icebasin.ingest.folder import locate
 from icebasin.ingest.logs import Progress, unreported
 from icebasin.ingest.settings_file import SETTINGS_FILE
 from icebasin.results import STAGES, Results, inputs_digest
 from icebasin.settings import Predict
-from icebasin.stages import analyse
 from icebasin.store import REPORTS_FOLDER, TABLES_FOLDER, output
 from icebasin.wording import LANGUAGES
 
@@ -29,8 +33,36 @@ def run(
     if lang not in LANGUAGES:
         raise ValueError(f"lang must be one of {LANGUAGES}")
     if out is None:
-        return analyse(read_campaign(Path(campaign), keep_going=keep_going))
+        return stages.analyse(read_campaign(Path(campaign), keep_going=keep_going))
     return process(Path(campaign), Path(out), "scale", lang if report else None, keep_going)[0]
+
+
+def analyse(settings: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], *, keep_going: bool = False) -> Results:
+    """Process a campaign that is held in memory, as `run` does a folder. No file is read or written.
+
+    Parameters
+    ----------
+    settings
+        A dict shaped like `campaign.toml`. A bare number is SI, but angles are degrees and temperatures °C;
+        text names its own unit, as in "5 kn".
+    tables
+        DataFrames with units in their headers, as in "thickness [mm]". A key is a table's name ("runs", "sheets",
+        "beams", "trials"), or a file's as the settings or the run log give it ("wing.csv", "logs/017.csv").
+        An index counts as a column if it has a name or holds times. Neither argument is changed.
+    keep_going
+        Mark a faulty run as failed, and go on without it.
+
+    Returns
+    -------
+    Results
+        Each table as a DataFrame attribute, in SI. Read `findings` before using the numbers.
+
+    Raises
+    ------
+    InputError
+        With every fault found. Lines count as in a CSV file: a frame's first row is line 2.
+    """
+    return stages.analyse(campaign_from_frames(settings, tables, keep_going=keep_going))
 
 
 def load(folder: Place) -> Results:
@@ -42,7 +74,7 @@ def check(campaign: Place) -> list[Finding]:
     """Every fault and warning in the inputs. Writes nothing."""
     try:
         inputs = read_campaign(Path(campaign))
-        analyse(inputs)  # some faults, such as too large a prediction grid, show only here
+        stages.analyse(inputs)  # some faults, such as too large a prediction grid, show only here
     except InputError as fault:
         return fault.findings
     return inputs.findings
@@ -58,14 +90,17 @@ def process(
 ) -> tuple[Results, list[Finding]]:
     """Work up to `stage` and store it, with a report if `lang` is given. The findings are about the report."""
     target, pdf = destinations(folder, out)
-    cache, document = Cache(output.beside(target, "cache")), None
+    cache = Cache(output.beside(target, "cache"))
+    document = None
     notes: list[Finding] = []
     campaign = read_campaign(folder, keep_going=keep_going, cache=cache, progress=progress)
     with output.locked(target, lambda: progress("waiting", 0, 0)):
-        results = kept = output.stored(target)
-        if results is None or not _is_current(results, campaign, stage):
+        kept = output.stored(target)
+        if kept is not None and _is_current(kept, campaign, stage):
+            results = kept
+        else:
             progress("analysing", 0, 0)
-            results = analyse(campaign, stage)
+            results = stages.analyse(campaign, stage)
         if lang:
             from icebasin.report.pdf import render
 
@@ -105,11 +140,13 @@ def open_results(source: Path, like: Results | None = None) -> Results:
         lists = {name: value for name, value in theirs if isinstance(value, tuple) and value}
         predict = campaign.settings.predict.model_copy(update=lists)
         campaign = replace(campaign, settings=campaign.settings.model_copy(update={"predict": predict}))
-    return analyse(campaign)
+    return stages.analyse(campaign)
 
 
 def open_pair(first: Path, second: Path) -> tuple[Results, Results]:
     """Both, at the same cases unless neither is a campaign."""
     if (second / SETTINGS_FILE).exists():
-        return (leading := open_results(first)), open_results(second, leading)
-    return open_results(first, following := load(second)), following
+        leading = open_results(first)
+        return leading, open_results(second, like=leading)
+    stored = load(second)
+    return open_results(first, like=stored), stored

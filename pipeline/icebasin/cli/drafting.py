@@ -8,7 +8,6 @@ from pathlib import Path
 
 from icebasin.demo.generate import write_demo
 from icebasin.findings import Finding, InputError, error, warning
-from icebasin.ingest.run_log import SHAFT_QUANTITIES
 from icebasin.ingest.settings_file import SETTINGS_FILE
 from icebasin.readers import names
 from icebasin.readers.description import channels_block, suggest
@@ -18,6 +17,7 @@ from icebasin.readers.options import ReadOptions
 from icebasin.readers.source import LOG_SUFFIXES
 from icebasin.store import OUTPUT_FOLDERS
 from icebasin_schemas import inputs
+from icebasin_schemas.kinds import SHAFT_QUANTITIES
 
 _HEADER = ["run", "kind", "ice", "thickness [mm]", "flexural_strength [kPa]", "file", "exclude"]
 _TABLE_NAMES = {table.name for table in inputs.TABLES if table is not inputs.LOG}

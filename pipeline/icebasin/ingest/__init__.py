@@ -1,1 +1,1 @@
-"""Stage 1: a campaign folder becomes validated tables in SI and a mean for each steady segment."""
+"""A folder, or DataFrames, become validated tables in SI and a mean for each steady segment."""

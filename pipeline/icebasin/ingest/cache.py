@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
@@ -30,20 +31,32 @@ def program_digest() -> str:
 
 
 class Cache:
-    """A folder of JSON entries, each under its own checksum. With no folder it keeps nothing."""
+    """A folder of JSON entries. Each begins with its own checksum, so that a damaged one is not believed."""
 
-    def __init__(self, folder: Path | None) -> None:
+    def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._used: set[str] = set()
 
-    def key(self, *inputs: object) -> str:
-        key = digest(icebasin.__version__, program_digest(), inputs) + ".json"
+    def recall(self, depends_on: object, reduce: Callable[[], Reduced]) -> Reduced:
+        """What `reduce` gave when it last had the same inputs, `depends_on`; or else what it gives now."""
+        key = digest(icebasin.__version__, program_digest(), depends_on) + ".json"
         self._used.add(key)
-        return key
+        reduced = self._read(key)
+        if reduced is None:
+            reduced = reduce()
+            self._write(key, reduced)
+        return reduced
 
-    def get(self, key: str) -> Reduced | None:
-        if self.folder is None:
-            return None
+    def prune(self) -> None:
+        """Delete the entries that this run had no use for."""
+        if not self.folder.is_dir():
+            return
+        for entry in self.folder.iterdir():
+            if re.fullmatch(r"[0-9a-f]{64}\.json", entry.name) and entry.name not in self._used:
+                with suppress(OSError):
+                    entry.unlink()
+
+    def _read(self, key: str) -> Reduced | None:
         try:
             checksum, body = (self.folder / key).read_text(encoding="ascii").split("\n", 1)
         except (OSError, ValueError):
@@ -54,18 +67,9 @@ class Cache:
         findings = [Finding(**(found | {"text": Text(*found["text"])})) for found in entry["findings"]]
         return Reduced(entry["segments"], entry["traces"], findings)
 
-    def put(self, key: str, reduced: Reduced) -> None:
-        if self.folder is not None:
-            findings = [asdict(finding) for finding in reduced.findings]
-            body = json.dumps({"segments": reduced.segments, "traces": reduced.traces, "findings": findings})
-            with suppress(OSError):  # a cache that cannot be written only costs time
-                self.folder.mkdir(parents=True, exist_ok=True)
-                (self.folder / key).write_text(f"{digest(key, body)}\n{body}", encoding="ascii")
-
-    def prune(self) -> None:
-        """Delete the entries that this run had no use for."""
-        if self.folder is not None and self.folder.is_dir():
-            for entry in self.folder.iterdir():
-                if re.fullmatch(r"[0-9a-f]{64}\.json", entry.name) and entry.name not in self._used:
-                    with suppress(OSError):
-                        entry.unlink()
+    def _write(self, key: str, reduced: Reduced) -> None:
+        findings = [asdict(finding) for finding in reduced.findings]
+        body = json.dumps({"segments": reduced.segments, "traces": reduced.traces, "findings": findings})
+        with suppress(OSError):  # a cache that cannot be written only costs time
+            self.folder.mkdir(parents=True, exist_ok=True)
+            (self.folder / key).write_text(f"{digest(key, body)}\n{body}", encoding="ascii")

@@ -1,28 +1,29 @@
 """Reading a whole campaign, with all its faults gathered before any is reported."""
 
-from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import icebasin
-from icebasin.findings import Finding, InputError, errors_in, info, warning
-from icebasin.ingest import run_log, ship_tables
+from icebasin.findings import Finding, InputError
+from icebasin.ingest import ship_tables
 from icebasin.ingest.cache import Cache, digest, program_digest
+from icebasin.ingest.calibrations import calibrations_table, read_calibrations
+from icebasin.ingest.faults import excuse, failed_runs, stop_on_faults
 from icebasin.ingest.folder import Folder
-from icebasin.ingest.logs import Progress, read_calibrations, reduce_logs, unreported
-from icebasin.ingest.plausibility import implausible
-from icebasin.ingest.run_log import Row
-from icebasin.ingest.settings_file import SETTINGS_FILE, read_settings
-from icebasin.ingest.sheets import local_thickness, summarise_sheets
+from icebasin.ingest.logs import Progress, reduce_logs, unreported
+from icebasin.ingest.memory import Frames
+from icebasin.ingest.plausibility import check_means
+from icebasin.ingest.reading import Reading
+from icebasin.ingest.run_log import read_run_log
+from icebasin.ingest.segments import list_segments, runs_table, traces_table
+from icebasin.ingest.settings_file import SETTINGS_FILE, read_settings, settings_from
+from icebasin.ingest.sheets import read_sheets
 from icebasin.physics.propeller import OpenWaterCurve
-from icebasin.readers.calibration import Calibration
-from icebasin.records.signals import Reduced
 from icebasin.settings import Settings
-from icebasin_schemas import inputs, results
-from icebasin_schemas.validate import conform
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,6 @@ class Campaign:
     """Validated inputs in SI. `runs` has a row for each segment; `checksums` go by file."""
 
     name: str
-    folder: Path
     settings: Settings
     runs: pd.DataFrame
     sheets: pd.DataFrame
@@ -52,101 +52,54 @@ def read_campaign(
     folder: Path, *, keep_going: bool = False, cache: Cache | None = None, progress: Progress = unreported
 ) -> Campaign:
     """Raises `InputError` with every fault. With `keep_going`, a fault that is one run's only marks that run failed."""
-    source = Folder(folder, *read_settings(folder))
-    settings = source.settings
-    source.take(SETTINGS_FILE)
+    settings, findings = read_settings(folder)
+    reading = Reading(Folder(folder), settings, findings)
+    reading.take(SETTINGS_FILE)
     if settings.report.logo:
         try:
-            source.take(settings.report.logo)
+            reading.take(settings.report.logo)
         except InputError as fault:
-            source.findings += fault.findings
-    curves, calibrations = ship_tables.read_curves(source), read_calibrations(source)
-    waterline, trials = ship_tables.read_waterline(source), ship_tables.read_trials(source)
-    stand_ins = ship_tables.read_stand_ins(source)
-    measured = source.table(inputs.SHEETS, source.table_file(inputs.SHEETS))
-    beams = source.table(inputs.BEAMS, source.table_file(inputs.BEAMS))
-    sheets, found = summarise_sheets(measured, beams, settings.basin.water_density)
-    source.findings += found
-
-    rows, namesakes, notes = run_log.read_run_log(source, sheets)
-    with_logs = [row for row in rows if "file" in row and row.get("kind") in inputs.RUNS["kind"].choices]
-    reduced, checksums = reduce_logs(source, with_logs, calibrations, cache or Cache(None), progress)
-    for row in with_logs:
-        source.findings += [finding.placed(row["run"], row["file"]) for finding in reduced[row["run"]].findings]
-    source.findings += run_log.shared_logs(with_logs, checksums)
-    segments = [segment for row in rows for segment in _segments(source, row, reduced.get(row["run"]), measured)]
-    counts = Counter(segment["run"] for segment in segments)
-    for row in namesakes:  # they fail with the run whose name they repeat, and are listed under it
-        counts[row["run"]] += 1
-        segments.append(row | {"segment": counts[row["run"]], "unreduced": True})
-    faulty = {finding.run for finding in errors_in(run_log.excused(source.findings, rows))}
-    checkable = [s for s in segments if s["run"] not in faulty and "exclude" not in s and not s.get("unreduced")]
-    runs_file = source.table_file(inputs.RUNS)
-    source.findings += [finding.placed(file=runs_file) for finding in implausible(checkable, settings, curves)]
-
-    findings = list(dict.fromkeys(run_log.excused(source.findings, rows)))
-    faults = errors_in(findings)
-    if any(fault.run is None or not keep_going for fault in faults):
-        raise InputError(*faults, *(finding for finding in findings if finding.severity == "warning"))
-    failed = {fault.run for fault in faults}
-    for segment in segments:
-        unusable = segment.pop("unreduced", False) or segment["run"] in failed
-        segment["status"] = "excluded" if "exclude" in segment else "failed" if unusable else "ok"
-    table = results.RUNS.for_propulsors(settings.propulsor_names)
-    runs = conform(table, pd.DataFrame(segments)).reindex(columns=table.names)
-    runs = runs.join(notes.rename(columns=lambda name: f"{name} (note)" if name in table.names else name), on="run")
-    drawn = _traces(reduced), _calibration_points(calibrations)
-    files = dict(sorted(source.checksums.items()))
-    name = folder.resolve().name
-    return Campaign(name, folder, settings, runs, sheets, *drawn, curves, waterline, trials, stand_ins, files, findings)
+            reading.note(*fault.findings)
+    return _read(reading, keep_going, cache, progress)
 
 
-def _segments(source: Folder, row: Row, reduced: Reduced | None, measured: pd.DataFrame | None) -> list[Row]:
-    row = dict(row)
-    own_thickness = row.pop("own_thickness")
-    if row.get("kind") == "breakthrough":
-        row["ice"] = "level"
-    else:
-        del row["direction"]
-    if reduced is None or not reduced.segments:
-        return [row | {"segment": 1, "unreduced": "file" in row}]
-    segments = []
-    for number, means in enumerate(reduced.segments, 1):
-        segment = row | means | {"segment": number}
-        positions = segment.pop("positions", None)
-        if positions and "sheet" in row and "thickness" in row and not own_thickness:
-            local = local_thickness(measured, row["sheet"], *positions)
-            if np.isfinite(local):
-                segment["thickness"] = local
-                source.findings.append(info("local_thickness", sheet=row["sheet"]))
-        segments.append(segment)
-    if "speed" in row and not any(abs(s["speed"] - row["speed"]) <= 0.1 * row["speed"] + 2e-3 for s in segments):
-        logged = [segment["speed"] for segment in segments]
-        source.findings.append(warning("speed_differs", run=row["run"], stated=row["speed"], logged=logged))
-    return segments
+def campaign_from_frames(
+    settings: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], *, keep_going: bool = False
+) -> Campaign:
+    """As `read_campaign`, from a dict shaped like `campaign.toml` and DataFrames that go by their files' names."""
+    valid_settings, findings = settings_from(settings)
+    reading = Reading(Frames(tables), valid_settings, findings)
+    reading.checksums["settings"] = digest(valid_settings.model_dump(mode="json"))
+    return _read(reading, keep_going, cache=None, progress=unreported)
 
 
-def _traces(reduced: dict[str, Reduced]) -> pd.DataFrame:
-    columns: dict[str, list[object]] = defaultdict(list)
-    for run, record in reduced.items():
-        for channel, trace in record.traces.items():
-            count = len(trace["x"])
-            for name, cells in (
-                {"run": [run] * count, "channel": [channel] * count, "point": range(count)} | trace
-            ).items():
-                columns[name] += cells
-    return pd.DataFrame(columns)
+def _read(reading: Reading, keep_going: bool, cache: Cache | None, progress: Progress) -> Campaign:
+    curves = ship_tables.read_curves(reading)
+    calibrations = read_calibrations(reading)
+    waterline = ship_tables.read_waterline(reading)
+    trials = ship_tables.read_trials(reading)
+    stand_ins = ship_tables.read_stand_ins(reading)
+    sheets, measured_ice = read_sheets(reading)
 
+    run_log = read_run_log(reading, sheets)
+    records = reduce_logs(reading, run_log.rows, calibrations, cache, progress)
+    segments = list_segments(reading, run_log, records, measured_ice)
+    check_means(reading, run_log, segments, curves)
+    reading.note(*reading.source.unused())
 
-def _calibration_points(calibrations: dict[str, Calibration]) -> pd.DataFrame:
-    units = {column.name.removeprefix("P_"): column.unit for column in inputs.LOG.columns}
-    return pd.DataFrame(
-        {"channel": name, "point": point, "signal": signal, "load": load, "slope": line.slope}
-        | {
-            "intercept": line.intercept,
-            "residual": line.residual,
-            "unit": units.get(name) or units[name.split("_")[-1]],
-        }
-        for name, line in calibrations.items()
-        for point, (signal, load) in enumerate(zip(line.signal, line.load, strict=True))
+    findings = excuse(reading.findings, run_log.rows)
+    stop_on_faults(findings, keep_going=keep_going)
+    return Campaign(
+        name=reading.source.campaign_name,
+        settings=reading.settings,
+        runs=runs_table(segments, failed_runs(findings), run_log.notes, reading.settings),
+        sheets=sheets,
+        traces=traces_table(records),
+        calibrations=calibrations_table(calibrations, reading.settings),
+        curves=curves,
+        waterline=waterline,
+        trials=trials,
+        stand_ins=stand_ins,
+        checksums=dict(sorted(reading.checksums.items())),
+        findings=findings,
     )

@@ -1,17 +1,20 @@
 """Reducing all the logs of a campaign, two at a time and through the cache."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
+from math import inf
 
-from icebasin.findings import InputError
+from icebasin.findings import Finding, InputError, error
 from icebasin.ingest.cache import Cache
-from icebasin.ingest.folder import Folder, locate, options_for
-from icebasin.ingest.run_log import Row
-from icebasin.readers.calibration import Calibration, fit_calibration
+from icebasin.ingest.reading import Reading
+from icebasin.ingest.source import Input
+from icebasin.readers.calibration import Calibration
 from icebasin.readers.record import read_record
 from icebasin.records.reduce import reduce_record, wanted_columns
-from icebasin.records.signals import Reduced
-from icebasin_schemas import inputs
+from icebasin.records.signals import Reduced, Row
+from icebasin_schemas.kinds import RUN_KINDS
 
 Progress = Callable[[str, int, int], None]
 """Is told the step that has begun, and how many of its parts are done of how many; 0 of 0 if it has none."""
@@ -19,60 +22,93 @@ Progress = Callable[[str, int, int], None]
 _READERS = 2
 # Work on a smaller log is mostly Python, where threads only get in each other's way.
 _WORTH_SHARING = 2**20
+# These change no window, so correcting one leaves the cached record good.
+_NO_PART_IN_REDUCTION = ("thickness", "flexural_strength", "elastic_modulus", "ice_density", "exclude", "accept")
 
 
 def unreported(step: str, done: int, total: int) -> None:
     """The `Progress` that tells no one."""
 
 
-def read_calibrations(folder: Folder) -> dict[str, Calibration]:
-    log, calibrations = inputs.LOG.for_propulsors(folder.settings.propulsor_names), {}
-    for name, spec in folder.settings.channels.items():
-        if spec.calibration is not None and name in log.names:
-            try:
-                files = [folder.take(file) for file in spec.calibration.file]
-                options = options_for(folder.settings, spec.calibration.file[0])
-                calibrations[name] = fit_calibration(files, spec.calibration, log[name].unit, options)
-            except InputError as fault:
-                folder.findings += [found.placed(file=", ".join(spec.calibration.file)) for found in fault.findings]
-    return calibrations
-
-
-def _reader_count(folder: Folder, rows: list[Row]) -> int:
-    sizes = [file.stat().st_size for row in rows if (file := locate(folder.path, row["file"]))]
-    return _READERS if sum(sizes) > _WORTH_SHARING * len(sizes) else 1
-
-
 def reduce_logs(
-    folder: Folder, rows: list[Row], calibrations: dict[str, Calibration], cache: Cache, progress: Progress
-) -> tuple[dict[str, Reduced], dict[str, str]]:
-    """Each run's reduced record, and its log's checksum."""
-    settings, checksums = folder.settings, {}
-    # The ice is left out of the key: a corrected thickness changes no window.
-    shared = settings.model_dump(mode="json", include={"channels", "reduction", "scale"})
-    lines = {name: (line.slope, line.intercept) for name, line in calibrations.items()}
-    ice = ("thickness", "flexural_strength", "elastic_modulus", "ice_density", "exclude", "accept")
+    reading: Reading,
+    rows: list[Row],
+    calibrations: dict[str, Calibration],
+    cache: Cache | None = None,
+    progress: Progress = unreported,
+) -> dict[str, Reduced]:
+    """The reduced record of each run that has a log, by run."""
+    rows = [row for row in rows if "file" in row and row.get("kind") in RUN_KINDS]
+    checksums: dict[str, str] = {}
 
     def reduce(row: Row) -> Reduced:
         try:
-            path = folder.take(row["file"])
-            checksum = checksums[row["run"]] = folder.checksums[folder.relative(path)]
-            options, wanted = options_for(settings, row["file"]), wanted_columns(row, settings)
-            own = {name: cell for name, cell in row.items() if name not in ice}
-            key = cache.key(checksum, own, shared, lines, settings.ship.length, wanted, options.model_dump(mode="json"))
-            reduced = cache.get(key)
-            if reduced is None:
-                record = read_record(path, wanted, settings.channels, options, calibrations)
-                cache.put(key, reduced := reduce_record(record, own, settings))
+            log = reading.take(row["file"])
+            checksums[row["run"]] = log.checksum
+            return _reduce_log(reading, log, row, calibrations, cache)
         except InputError as fault:
             return Reduced(findings=fault.findings)
-        return reduced
 
-    pool, done = ThreadPoolExecutor(_reader_count(folder, rows)), {}
+    records = {}
+    pool = ThreadPoolExecutor(_reader_count(reading, rows))
     try:
         for row, reduced in zip(rows, pool.map(reduce, rows), strict=True):
-            done[row["run"]] = reduced
-            progress("reading", len(done), len(rows))
+            records[row["run"]] = reduced
+            reading.note(*reduced.findings, run=row["run"], file=row["file"])
+            progress("reading", len(records), len(rows))
     finally:
         pool.shutdown(cancel_futures=True)
-    return done, checksums
+    reading.note(*_shared_logs(rows, checksums))
+    return records
+
+
+def _reader_count(reading: Reading, rows: list[Row]) -> int:
+    total_size = sum(reading.source.size(row["file"]) or 0 for row in rows)
+    return _READERS if total_size > _WORTH_SHARING * len(rows) else 1
+
+
+def _reduce_log(
+    reading: Reading, log: Input, row: Row, calibrations: dict[str, Calibration], cache: Cache | None
+) -> Reduced:
+    settings = reading.settings
+    row = {name: cell for name, cell in row.items() if name not in _NO_PART_IN_REDUCTION}
+    options = reading.options_for(row["file"])
+    wanted = wanted_columns(row, settings)
+
+    def reduce() -> Reduced:
+        record = read_record(log.content, wanted, settings.channels, options, calibrations)
+        return reduce_record(record, row, settings)
+
+    if cache is None:
+        return reduce()
+    depends_on = (
+        log.checksum,
+        row,
+        wanted,
+        options.model_dump(mode="json"),
+        settings.model_dump(mode="json", include={"channels", "reduction", "scale"}),
+        settings.ship.length,
+        {name: (line.slope, line.intercept) for name, line in calibrations.items()},
+    )
+    return cache.recall(depends_on, reduce)
+
+
+def _shared_logs(rows: list[Row], checksums: dict[str, str]) -> list[Finding]:
+    """Runs that take the same stretch of one log, or of two identical logs. `checksums` go by run."""
+    users_of_log = defaultdict(list)
+    for row in rows:
+        if row["run"] in checksums and "exclude" not in row:
+            users_of_log[checksums[row["run"]]].append(row)
+    faults: dict[str, Finding] = {}
+    for users in users_of_log.values():
+        for first, second in combinations(users, 2):
+            if _windows_overlap(first, second):
+                fault = error("log_shared", other=first["run"], log=first["file"])
+                faults.setdefault(second["run"], fault.placed(second["run"], second["file"]))
+    return list(faults.values())
+
+
+def _windows_overlap(first: Row, second: Row) -> bool:
+    start = max(first.get("start", -inf), second.get("start", -inf))
+    end = min(first.get("end", inf), second.get("end", inf))
+    return bool(start < end)

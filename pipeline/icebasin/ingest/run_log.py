@@ -1,122 +1,129 @@
 """The run log: its rows with the ice that they take from their sheets, and what each must hold beyond its schema."""
 
-from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
-from itertools import combinations
-from typing import Any
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from icebasin.findings import Finding, error, errors_in, warning
-from icebasin.ingest.folder import UNREAD_CELL, Folder
+from icebasin.ingest.reading import Reading
+from icebasin.ingest.tables import load_table
+from icebasin.records.signals import Row
 from icebasin.settings import Settings
 from icebasin_schemas import inputs
+from icebasin_schemas.kinds import OPEN_WATER, RUN_KINDS
 
-Row = dict[str, Any]
-SHAFT_QUANTITIES = ("rate", "thrust", "torque")
 # A column headed "exclude" invites yes and no as well as reasons.
 _NOT_EXCLUDED = ("no", "false", "0", "-", "нет", "ложь")
-_ACCEPTABLE_DAMAGE = ("cut_off", "gap", "dropout", "clipped", "stuck", "spike", "log_shared", "magnitude", "wrong_sign")
-# In a log these cost single samples, which then count as a dropout. In the run log they would cost a value.
-_ACCEPTABLE_IN_LOG = ("not_a_number", "row_too_short", "row_too_long")
+_UNREAD_CELL = ("not_a_number", "number_ambiguous", "formula_no_value", "row_too_long")
+# The sheet's columns that a run takes, and its names for them.
+_FROM_SHEET = {
+    "thickness": "thickness",
+    "flexural_strength": "flexural_strength",
+    "elastic_modulus": "elastic_modulus",
+    "density": "ice_density",
+}
 
 
-def read_run_log(source: Folder, sheets: pd.DataFrame) -> tuple[list[Row], list[Row], pd.DataFrame]:
-    """The rows with their ice filled in, those that repeat a name, and the columns that are only notes, by run."""
-    settings, name = source.settings, source.table_file(inputs.RUNS)
-    if name is None and not (settings.escort or settings.stand_in.level or settings.stand_in.broken):
-        source.findings.append(error("no_run_log"))
-    frame = source.table(inputs.RUNS, name, {"condition": settings.condition_names})
+@dataclass(frozen=True)
+class RunLog:
+    """`rows` have their ice filled in. `namesakes` are the rows that repeat an earlier one's name.
+
+    `own_thickness` names the runs whose row states a thickness. `notes` holds the undeclared columns, by run.
+    """
+
+    file: str | None
+    rows: list[Row] = field(default_factory=list)
+    namesakes: list[Row] = field(default_factory=list)
+    own_thickness: frozenset[str] = frozenset()
+    notes: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(index=pd.Index([], dtype="string")))
+
+
+def read_run_log(reading: Reading, sheets: pd.DataFrame) -> RunLog:
+    settings = reading.settings
+    file = reading.input_for(inputs.RUNS)
+    works_without_runs = settings.escort or settings.stand_in.level or settings.stand_in.broken
+    if file is None and not works_without_runs:
+        reading.note(reading.source.no_run_log())
+    frame = load_table(reading, inputs.RUNS, file, {"condition": settings.condition_names})
     if frame is None:
-        return [], [], pd.DataFrame(index=pd.Index([], dtype="string"))
+        return RunLog(file)
+
     frame = frame.dropna(subset="run")
     frame["exclude"] = frame["exclude"].mask(frame["exclude"].str.lower().isin(_NOT_EXCLUDED))
     declared = inputs.RUNS.for_propulsors(settings.propulsor_names).names
     repeated = frame["run"].duplicated()
-    frame, namesakes = frame[~repeated], rows_of(frame.loc[repeated, declared])
-    unread = {f.line for f in errors_in(source.findings) if f.file == name and f.code in UNREAD_CELL}
-    by_name = {sheet["sheet"]: sheet for sheet in rows_of(sheets)}
-    rows = [_with_sheet(row, by_name, settings) for row in rows_of(frame[declared])]
-    for line, row, own in zip(frame.index, rows, frame["thickness"].notna(), strict=True):
-        for finding in _check_row(row, line, by_name, settings):
-            if not (line in unread and finding.code.endswith("_missing")):  # such a cell is reported already
-                source.findings.append(finding.placed(row["run"], name))
-        row["own_thickness"] = bool(own)
-    return rows, namesakes, frame.set_index("run").drop(columns=declared[1:])
+    namesakes = _filled_cells(frame.loc[repeated, declared])
+    frame = frame[~repeated]
+
+    sheet_rows = {sheet["sheet"]: sheet for sheet in _filled_cells(sheets)}
+    rows = [_with_ice(row, sheet_rows, settings) for row in _filled_cells(frame[declared])]
+    faults = errors_in(reading.findings)
+    unread_lines = {fault.line for fault in faults if fault.file == file and fault.code in _UNREAD_CELL}
+    for line, row in zip(frame.index, rows, strict=True):
+        found = _check_ice(row, line, sheet_rows) + _check_kind(row, line, settings) + _check_windows(row, line)
+        if line in unread_lines:  # the cell that seems to be missing is reported already
+            found = [finding for finding in found if not finding.code.endswith("_missing")]
+        reading.note(*found, run=row["run"], file=file)
+
+    own_thickness = frozenset(frame.loc[frame["thickness"].notna(), "run"])
+    notes = frame.set_index("run", drop=False).drop(columns=declared)
+    return RunLog(file, rows, namesakes, own_thickness, notes)
 
 
-def excused(findings: list[Finding], rows: list[Row]) -> list[Finding]:
-    """The faults of an excluded run, and damage that its row accepts, are only warnings."""
-    by_run = {row["run"]: row for row in rows}
-
-    def is_excused(finding: Finding) -> bool:
-        row = by_run.get(finding.run, {})
-        if "exclude" in row:
-            return finding.code != "key_twice"
-        acceptable = _ACCEPTABLE_DAMAGE + (_ACCEPTABLE_IN_LOG if finding.file == row.get("file") else ())
-        return finding.code in acceptable and finding.code in row.get("accept", "").lower().replace(",", " ").split()
-
-    return [replace(f, severity="warning") if f.severity == "error" and is_excused(f) else f for f in findings]
-
-
-def rows_of(frame: pd.DataFrame) -> list[Row]:
-    """Each row's filled cells."""
+def _filled_cells(frame: pd.DataFrame) -> list[Row]:
     return [{key: cell for key, cell in row.items() if pd.notna(cell)} for row in frame.to_dict("records")]
 
 
-def needed_channels(kind: str, propulsors: list[str]) -> list[str]:
-    if kind == "breakthrough":
-        return ["deflection", "force"]
-    shafts = [f"{name}_{quantity}" for name in propulsors for quantity in SHAFT_QUANTITIES]
-    return ["speed", "tow_force", *(shafts if kind == "propulsion" else [])]
+def ice_of(row: Row) -> str:
+    """The ice that the run was made in: that of its kind of test, or else what its row says."""
+    kind = RUN_KINDS.get(row.get("kind", ""))
+    if kind and kind.ice:
+        return kind.ice
+    return str(row["ice"])
 
 
-def _with_sheet(row: Row, sheets: Mapping[str, Row], settings: Settings) -> Row:
+def _with_ice(row: Row, sheets: Mapping[str, Row], settings: Settings) -> Row:
     """`row` with the ice properties that it leaves to its sheet or to `[basin]`."""
-    if row.get("kind") != "breakthrough" and row["ice"] == "open":
+    if ice_of(row) == OPEN_WATER:
         return row
     sheet = sheets.get(row.get("sheet", ""), {})
-    basin = settings.basin.model_dump(include={"flexural_strength", "elastic_modulus"}, exclude_none=True)
-    ice = {key: sheet[key] for key in ("thickness", "flexural_strength", "elastic_modulus") if key in sheet}
-    return basin | ice | ({"ice_density": sheet["density"]} if "density" in sheet else {}) | row
+    from_sheet = {name: sheet[column] for column, name in _FROM_SHEET.items() if column in sheet}
+    from_basin = settings.basin.model_dump(include={"flexural_strength", "elastic_modulus"}, exclude_none=True)
+    return from_basin | from_sheet | row
 
 
-def _check_row(row: Row, line: int, sheets: Mapping[str, Row], settings: Settings) -> list[Finding]:
-    """The faults of one row, which `_with_sheet` has filled in."""
-    kind, found = row.get("kind"), []
-    in_ice = kind == "breakthrough" or row["ice"] != "open"
-    unknown_sheet = "sheet" in row and row["sheet"] not in sheets
-    if unknown_sheet and (sheets or (in_ice and "thickness" not in row)):
+def _check_ice(row: Row, line: int, sheets: Mapping[str, Row]) -> list[Finding]:
+    found = []
+    in_ice = ice_of(row) != OPEN_WATER
+    lacks_thickness = in_ice and "thickness" not in row
+    sheet_is_unknown = "sheet" in row and row["sheet"] not in sheets
+    if sheet_is_unknown and (sheets or lacks_thickness):
         report = warning if "thickness" in row else error
         found.append(report("sheet_unknown", line=line, sheet=row["sheet"], known=list(sheets)[:30] or "—"))
-    elif in_ice and "thickness" not in row:
+    elif lacks_thickness:
         found.append(error("thickness_missing", line=line))
     if not in_ice and (row.get("thickness") or "sheet" in row):
         found.append(warning("open_with_ice", line=line))
-    if kind == "propulsion" and not settings.propulsor:
+    return found
+
+
+def _check_kind(row: Row, line: int, settings: Settings) -> list[Finding]:
+    kind = RUN_KINDS.get(row.get("kind", ""))
+    if kind is None:  # the schema has reported it
+        return []
+    found = []
+    if kind.has_shafts and not settings.propulsor:
         found.append(error("no_propulsor", line=line))
-    if "file" not in row and kind in ("tow", "propulsion", "breakthrough"):
-        needed = ["peak_force"] if kind == "breakthrough" else needed_channels(kind, settings.propulsor_names)
-        if lacking := [name for name in needed if name not in row]:
-            found.append(error("means_missing", line=line, columns=lacking))
+    lacking = [name for name in kind.needed_means(settings.propulsor_names) if name not in row]
+    if lacking and "file" not in row:
+        found.append(error("means_missing", line=line, columns=lacking))
+    return found
+
+
+def _check_windows(row: Row, line: int) -> list[Finding]:
+    found = []
     for first, last in (("start", "end"), ("zero_start", "zero_end")):
         if first in row and last in row and row[first] >= row[last]:
             found.append(error("window_reversed", line=line, first=first, last=last, start=row[first], end=row[last]))
     return found
-
-
-def shared_logs(rows: list[Row], checksums: Mapping[str, str]) -> list[Finding]:
-    """Runs that take the same stretch of one log, or of two identical logs. `checksums` go by run."""
-    users = defaultdict(list)
-    for row in rows:
-        if row["run"] in checksums and "exclude" not in row:
-            users[checksums[row["run"]]].append(row)
-    found: dict[str, Finding] = {}
-    for group in users.values():
-        for one, other in combinations(group, 2):
-            start = max(row.get("start", -float("inf")) for row in (one, other))
-            if start < min(row.get("end", float("inf")) for row in (one, other)):
-                fault = error("log_shared", run=other["run"], file=other["file"], other=one["run"], log=one["file"])
-                found.setdefault(other["run"], fault)
-    return list(found.values())

@@ -1,12 +1,16 @@
-"""Reading `campaign.toml`."""
+"""The settings, from `campaign.toml` or from a dict of the same shape."""
 
 import codecs
+import os
 import re
 import tomllib
+from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args
 
+import numpy as np
+import pandas as pd
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
@@ -36,7 +40,31 @@ Location = tuple[str | int, ...]
 
 def read_settings(folder: Path) -> tuple[Settings, list[Finding]]:
     """The settings and their faults. Faulty keys are left unset, so that the tables can still be checked."""
-    document = _parse(folder / SETTINGS_FILE)
+    return _validate(_parse(folder / SETTINGS_FILE))
+
+
+def settings_from(given: Mapping[str, Any]) -> tuple[Settings, list[Finding]]:
+    """As `read_settings`, from a dict, which is left as it is."""
+    if not isinstance(given, Mapping):
+        raise TypeError(f"settings must be a dict shaped like {SETTINGS_FILE}, not {type(given).__name__}")
+    return _validate(_as_toml(given))
+
+
+def _as_toml(value: Any) -> Any:
+    """A copy in the types that TOML has. A key whose value is None is left out."""
+    if isinstance(value, Mapping):
+        return {key: _as_toml(entry) for key, entry in value.items() if entry is not None}
+    if isinstance(value, np.ndarray | np.generic | pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [_as_toml(entry) for entry in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value
+
+
+def _validate(document: dict[str, Any]) -> tuple[Settings, list[Finding]]:
+    """Each round takes the faulty keys out of `document`, until what is left is valid."""
     version = document.get("format")
     if isinstance(version, int) and version > CAMPAIGN_FORMAT:
         raise InputError(error("newer_format", file=SETTINGS_FILE, found=version, known=CAMPAIGN_FORMAT))

@@ -4,42 +4,71 @@ import numpy as np
 import pandas as pd
 
 from icebasin.findings import Finding, error, warning
+from icebasin.ingest.reading import Reading
+from icebasin.ingest.tables import load_table
 from icebasin.physics.ice import cantilever_strength, plate_modulus
-from icebasin_schemas import results
+from icebasin_schemas import inputs, results
 from icebasin_schemas.validate import conform
 
 # Only for a plate test's modulus, where the 0.5 % between fresh and doped water is far below its scatter.
 _USUAL_DENSITY = 1000.0
-_WIDEST_SPREAD = 3.0
+# The greatest of a sheet's measurements over the least.
+_DOUBTFUL_SPREAD, _IMPOSSIBLE_SPREAD = 3.0, 100.0
+# Their means come with a standard error and a count.
+_COUNTED = ("thickness", "flexural_strength")
 
 
-def summarise_sheets(
-    sheets: pd.DataFrame | None, beams: pd.DataFrame | None, water_density: float | None
-) -> tuple[pd.DataFrame, list[Finding]]:
-    """A row for each sheet. Beams give its thickness only where the sheets table does not."""
-    parts = []
-    if sheets is not None:
-        parts.append(sheets)
-    if beams is not None:
-        measured = [] if sheets is None else sheets.dropna(subset="thickness")["sheet"]
-        strength = cantilever_strength(beams["load"], beams["length"], beams["width"], beams["thickness"])
-        thickness = beams["thickness"].mask(beams["sheet"].isin(measured))
-        parts.append(pd.DataFrame({"sheet": beams["sheet"], "thickness": thickness, "flexural_strength": strength}))
-    rows, findings = [], []
-    for name, group in pd.concat(parts).groupby("sheet", sort=False) if parts else ():
-        row = {"sheet": name, **group.select_dtypes("number").mean()}
-        for column in ("thickness", "flexural_strength"):
-            values = group[column].dropna()
-            row |= {f"{column}_error": values.sem(), f"{column}_count": len(values)}
-            if values.max() > _WIDEST_SPREAD * values.min():
-                report = error if values.max() > 100 * values.min() else warning
-                findings.append(report("sheet_spread", sheet=name, column=column, low=values.min(), high=values.max()))
-        if "plate_load" in group:
-            density = water_density or _USUAL_DENSITY
-            plates = plate_modulus(group["plate_load"], group["plate_deflection"], row["thickness"], density)
-            row["elastic_modulus"] = pd.concat([group["elastic_modulus"], plates]).mean()
-        rows.append(row)
-    return conform(results.SHEETS, pd.DataFrame(rows))[results.SHEETS.names], findings
+def read_sheets(reading: Reading) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """A row for each sheet, and the `sheets` table as it was measured."""
+    measured = load_table(reading, inputs.SHEETS, reading.input_for(inputs.SHEETS))
+    beams = load_table(reading, inputs.BEAMS, reading.input_for(inputs.BEAMS))
+    water_density = reading.settings.basin.water_density or _USUAL_DENSITY
+    rows = []
+    for name, measurements in _measurements(measured, beams).groupby("sheet", sort=False):
+        rows.append({"sheet": name} | _summary(measurements, water_density))
+        reading.note(*_check_spread(name, measurements))
+    return conform(results.SHEETS, pd.DataFrame(rows))[results.SHEETS.names], measured
+
+
+def _measurements(measured: pd.DataFrame | None, beams: pd.DataFrame | None) -> pd.DataFrame:
+    """Both tables as one. Beams give a sheet's thickness only where the sheets table does not."""
+    if measured is None:
+        measured = conform(inputs.SHEETS, pd.DataFrame())
+    if beams is None:
+        return measured
+    has_thickness = beams["sheet"].isin(measured.dropna(subset="thickness")["sheet"])
+    from_beams = pd.DataFrame(
+        {
+            "sheet": beams["sheet"],
+            "thickness": beams["thickness"].mask(has_thickness),
+            "flexural_strength": cantilever_strength(
+                beams["load"], beams["length"], beams["width"], beams["thickness"]
+            ),
+        }
+    )
+    return pd.concat([measured, from_beams], ignore_index=True)
+
+
+def _summary(measurements: pd.DataFrame, water_density: float) -> dict[str, float]:
+    summary = dict(measurements.select_dtypes("number").mean())
+    for column in _COUNTED:
+        values = measurements[column].dropna()
+        summary[f"{column}_error"] = values.sem()
+        summary[f"{column}_count"] = len(values)
+    load, deflection = measurements["plate_load"], measurements["plate_deflection"]
+    from_plates = plate_modulus(load, deflection, summary["thickness"], water_density)
+    summary["elastic_modulus"] = pd.concat([measurements["elastic_modulus"], from_plates]).mean()
+    return summary
+
+
+def _check_spread(sheet: str, measurements: pd.DataFrame) -> list[Finding]:
+    found = []
+    for column in _COUNTED:
+        low, high = measurements[column].min(), measurements[column].max()
+        if high > _DOUBTFUL_SPREAD * low:
+            report = error if high > _IMPOSSIBLE_SPREAD * low else warning
+            found.append(report("sheet_spread", sheet=sheet, column=column, low=low, high=high))
+    return found
 
 
 def local_thickness(sheets: pd.DataFrame | None, sheet: str, first: float, last: float) -> float:

@@ -1,87 +1,123 @@
 """The tables that describe the ship: propeller curves, the waterline, trials and stand-in resistance."""
 
-import numpy as np
 import pandas as pd
 
-from icebasin.findings import error, errors_in, warning
-from icebasin.ingest.folder import Folder
+from icebasin.findings import Finding, error, errors_in, warning
+from icebasin.ingest.reading import Reading
+from icebasin.ingest.settings_file import SETTINGS_FILE
+from icebasin.ingest.tables import load_table
 from icebasin.physics.propeller import OpenWaterCurve
+from icebasin.settings import Ship
 from icebasin_schemas import Table, inputs
 
 STAND_IN_FORMULAS = {"level": ("lindqvist", "riska"), "broken": ("zuev",)}
 
 
-def _sound(folder: Folder, table: Table, name: str | None) -> pd.DataFrame | None:
+def _sound_table(reading: Reading, table: Table, name: str | None) -> pd.DataFrame | None:
     """The table, if it holds no fault that would make further checks meaningless."""
-    known = len(folder.findings)
-    frame = folder.table(table, name)
-    return None if errors_in(folder.findings[known:]) else frame
+    faults_before = len(errors_in(reading.findings))
+    frame = load_table(reading, table, name)
+    if len(errors_in(reading.findings)) > faults_before:
+        return None
+    return frame
 
 
-def read_curves(folder: Folder) -> dict[str, OpenWaterCurve]:
-    files = {group.name: group.open_water for group in folder.settings.propulsor if group.open_water}
-    curves = {name: _read_curve(folder, name) for name in dict.fromkeys(files.values())}
-    return {group: curve for group, name in files.items() if (curve := curves[name])}
+def read_curves(reading: Reading) -> dict[str, OpenWaterCurve]:
+    """By propulsor group. A file that several groups share is read once."""
+    curve_in_file: dict[str, OpenWaterCurve | None] = {}
+    curves = {}
+    for group in reading.settings.propulsor:
+        if not group.open_water:
+            continue
+        if group.open_water not in curve_in_file:
+            curve_in_file[group.open_water] = _read_curve(reading, group.open_water)
+        curve = curve_in_file[group.open_water]
+        if curve is not None:
+            curves[group.name] = curve
+    return curves
 
 
-def _read_curve(folder: Folder, name: str) -> OpenWaterCurve | None:
-    frame = _sound(folder, inputs.OPEN_WATER, name)
+def _read_curve(reading: Reading, file: str) -> OpenWaterCurve | None:
+    frame = _sound_table(reading, inputs.OPEN_WATER, file)
     if frame is None:
         return None
     frame["KQ"] = frame["KQ"].fillna(frame["10KQ"] / 10)
+    lines_without_torque = frame.index[frame["KQ"].isna()]
+    if len(lines_without_torque):
+        reading.note(error("cell_empty", file=file, line=lines_without_torque[0], column="KQ / 10KQ"))
+        return None
     points = frame.groupby("J")[["KT", "KQ"]].mean()
-    points = points[(points["KQ"] > 0).cummin()]
-    if frame["KQ"].isna().any():
-        folder.findings.append(error("cell_empty", file=name, line=frame["KQ"].isna().idxmax(), column="KQ / 10KQ"))
-    elif len(points) < 2 or points["KT"].iloc[0] <= points["KT"].iloc[-1]:
-        folder.findings.append(error("curve_unusable", file=name))
-    elif not 2.5 < points["KT"].iloc[0] / points["KQ"].iloc[0] < 25:
-        folder.findings.append(error("curve_ratio", file=name, k_t=points["KT"].iloc[0], k_q=points["KQ"].iloc[0]))
-    else:
-        return OpenWaterCurve(points.index.to_numpy(), points["KT"].to_numpy(), points["KQ"].to_numpy())
-    return None
+    until_torque_vanishes = (points["KQ"] > 0).cummin()
+    points = points[until_torque_vanishes]
+    k_t, k_q = points["KT"].to_numpy(), points["KQ"].to_numpy()
+    if len(points) < 2 or k_t[0] <= k_t[-1]:
+        reading.note(error("curve_unusable", file=file))
+        return None
+    if not 2.5 < k_t[0] / k_q[0] < 25:
+        reading.note(error("curve_ratio", file=file, k_t=k_t[0], k_q=k_q[0]))
+        return None
+    return OpenWaterCurve(points.index.to_numpy(), k_t, k_q)
 
 
-def read_waterline(folder: Folder) -> pd.DataFrame | None:
-    ship = folder.settings.ship
-    frame = _sound(folder, inputs.WATERLINE, ship.waterline)
+def read_waterline(reading: Reading) -> pd.DataFrame | None:
+    """From the stern to the stem."""
+    ship = reading.settings.ship
+    frame = _sound_table(reading, inputs.WATERLINE, ship.waterline)
     if frame is None:
         return None
     frame = frame.sort_values("x")
-    x, half = frame["x"].to_numpy(), frame["half_breadth"].to_numpy()
-    if len(frame) < 2 or half[-1] >= half.max():
-        folder.findings.append(error("waterline_no_bow", file=ship.waterline))
+    half_breadth = frame["half_breadth"]
+    if len(frame) < 2 or half_breadth.iloc[-1] >= half_breadth.max():
+        reading.note(error("waterline_no_bow", file=ship.waterline))
         return None
-    for key, drawn, given in (("length", np.ptp(x), ship.length), ("beam", 2 * half.max(), ship.beam)):
+    reading.note(*_misfits(frame, ship), file=ship.waterline)
+    return frame
+
+
+def _misfits(waterline: pd.DataFrame, ship: Ship) -> list[Finding]:
+    """Where the waterline disagrees with `[ship]`."""
+    stern, stem = waterline["x"].min(), waterline["x"].max()
+    length = stem - stern
+    beam = 2 * waterline["half_breadth"].max()
+    found = []
+    for key, drawn, given in (("length", length, ship.length), ("beam", beam, ship.beam)):
         if given and abs(drawn / given - 1) > 0.12:
             report = warning if 0.6 < drawn / given < 1.5 else error
-            folder.findings.append(report("waterline_size", file=ship.waterline, key=key, drawn=drawn, given=given))
-    if ship.centre_of_gravity is not None and abs(ship.centre_of_gravity - (x[0] + x[-1]) / 2) > 0.25 * np.ptp(x):
-        fault = error("centre_outside", file=ship.waterline, x=ship.centre_of_gravity, stern=x[0], stem=x[-1])
-        folder.findings.append(fault)
+            found.append(report("waterline_size", key=key, drawn=drawn, given=given))
+    centre = ship.centre_of_gravity
+    if centre is not None and abs(centre - (stern + stem) / 2) > 0.25 * length:
+        found.append(error("centre_outside", x=centre, stern=stern, stem=stem))
+    return found
+
+
+def read_trials(reading: Reading) -> pd.DataFrame | None:
+    file = reading.input_for(inputs.TRIALS)
+    frame = load_table(reading, inputs.TRIALS, file, {"condition": reading.settings.condition_names})
+    if frame is None:
+        return None
+    for group in reading.settings.propulsor_names:
+        either = [f"{group}_rate", f"{group}_power"]
+        has_neither = frame[either].isna().all(axis=1)
+        for line in frame.index[has_neither]:
+            reading.note(error("cell_empty", file=file, line=line, column=" / ".join(either)))
     return frame
 
 
-def read_trials(folder: Folder) -> pd.DataFrame | None:
-    name = folder.table_file(inputs.TRIALS)
-    frame = folder.table(inputs.TRIALS, name, {"condition": folder.settings.condition_names})
-    for group in folder.settings.propulsor_names if frame is not None else ():
-        columns = [f"{group}_rate", f"{group}_power"]
-        lines = frame.index[frame[columns].isna().all(axis=1)]  # type: ignore[union-attr,index]
-        folder.findings += [error("cell_empty", file=name, line=line, column=" / ".join(columns)) for line in lines]
-    return frame
-
-
-def read_stand_ins(folder: Folder) -> dict[str, pd.DataFrame]:
+def read_stand_ins(reading: Reading) -> dict[str, pd.DataFrame]:
+    """The user's own resistance tables, by kind of ice."""
     tables = {}
     for ice, formulas in STAND_IN_FORMULAS.items():
-        name = getattr(folder.settings.stand_in, ice)
+        name = getattr(reading.settings.stand_in, ice)
         if name is None or name.lower() in formulas:
             continue
-        if "." not in name:
-            folder.findings.append(error("stand_in_unknown", file="campaign.toml", ice=ice, name=name, known=formulas))
-        elif (frame := _sound(folder, inputs.STAND_IN, name)) is not None:
-            if frame.groupby("thickness").size().min() < 2:
-                folder.findings.append(error("stand_in_speeds", file=name))
-            tables[ice] = frame
+        names_a_table = "." in name or reading.source.size(name) is not None
+        if not names_a_table:
+            reading.note(error("stand_in_unknown", file=SETTINGS_FILE, ice=ice, name=name, known=formulas))
+            continue
+        frame = _sound_table(reading, inputs.STAND_IN, name)
+        if frame is None:
+            continue
+        if frame.groupby("thickness").size().min() < 2:
+            reading.note(error("stand_in_speeds", file=name))
+        tables[ice] = frame
     return tables

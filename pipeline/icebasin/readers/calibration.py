@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from icebasin.findings import InputError, error, errors_in
 from icebasin.readers import channels
-from icebasin.readers.formats import load_columns, open_log
+from icebasin.readers.formats import load_columns
+from icebasin.readers.frames import FileOrFrame, open_file_or_frame
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import CalibrationSpec, ReadOptions
 from icebasin.units import alike, measures
@@ -29,14 +29,16 @@ class Calibration:
     signal_unit: str | None = None
 
 
-def fit_calibration(files: Sequence[Path], spec: CalibrationSpec, target: str, options: ReadOptions) -> Calibration:
-    """The least-squares line through the points of all `files`, which are those of `spec`, found on disk."""
+def fit_calibration(
+    files: Sequence[FileOrFrame], spec: CalibrationSpec, target: str, options: ReadOptions
+) -> Calibration:
+    """The least-squares line through the points of all `files`, which are those of `spec`."""
     signals, loads = [], []
     units: list[str] = []
     relative = tuple(name.replace("\\", "/") for name in spec.file)
     for path, name in zip(files, relative, strict=True):
         try:
-            log = open_log(path, options)
+            log = open_file_or_frame(path, options)
             signal, load = _columns(log, spec, target)
             raw = load_columns(log, [signal.column, load.column])
             if faults := errors_in(log.findings):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,8 @@ from icebasin.findings import Finding, InputError, error, info, warning
 from icebasin.readers import names, timebase
 from icebasin.readers.calibration import Calibration
 from icebasin.readers.channels import find, find_ours, in_si, matching, not_found, unit_of
-from icebasin.readers.formats import load_columns, open_log
+from icebasin.readers.formats import load_columns
+from icebasin.readers.frames import FileOrFrame, open_file_or_frame
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.units import alike, measures
@@ -31,14 +31,14 @@ class Record:
 
 
 def read_record(
-    path: Path,
+    content: FileOrFrame,
     wanted: Sequence[Column],
     channels: Mapping[str, ChannelSpec],
     options: ReadOptions,
     calibrations: Mapping[str, Calibration],
 ) -> Record:
     """Those of the `wanted` channels that the log has. A missing sample is NaN."""
-    log = open_log(path, options)
+    log = open_file_or_frame(content, options)
     record = Record(None, {}, [channel.name for channel in log.channels], findings=log.findings)
     specs = {name: channels.get(name, ChannelSpec()) for name in ("time", *(column.name for column in wanted))}
     sources = {column.name: _sources(log, column, specs[column.name], record) for column in wanted}

@@ -3,13 +3,13 @@
 import numpy as np
 
 from icebasin.findings import InputError, error, errors_in, warning
-from icebasin.ingest.run_log import Row, needed_channels
 from icebasin.physics import Array
 from icebasin.records import damage
 from icebasin.records.plateaus import BLOCKS, Motion, Span, find_motion
 from icebasin.records.series import block_means, correlated_mean, time_weights
-from icebasin.records.signals import Signals
+from icebasin.records.signals import Row, Signals
 from icebasin.records.windows import samples_in, steady_window
+from icebasin_schemas.kinds import OPEN_WATER
 
 
 class Means(Signals):
@@ -36,7 +36,7 @@ class Means(Signals):
             for name in forces:
                 means = [abs(segment[name]) for segment in self.reduced.segments]
                 # A self-propelled model's tow force passes through zero, and says nothing of the sensor's range.
-                size = min(means) if self.row["kind"] == "tow" else max(means)
+                size = max(means) if self.kind.has_shafts else min(means)
                 self.tell(*damage.zero_drift(name, time, signals[name] - zeros[name], motion.rest_after, size))
 
     def _rest(self, motion: Motion | None, controls: dict[str, Array]) -> Span | None:
@@ -44,7 +44,7 @@ class Means(Signals):
             return self.given_span("zero_start", "zero_end")
         if not self.settings.reduction.zero:
             return None
-        needed = needed_channels(self.row["kind"], self.settings.propulsor_names)
+        needed = self.kind.needed_channels(self.settings.propulsor_names)
         # A shaft that was not logged may have been turning while the carriage stood.
         unseen = any(name.endswith("_rate") and name not in controls for name in needed)
         if motion is None or motion.rest_before is None or unseen:
@@ -61,7 +61,7 @@ class Means(Signals):
             if np.ptp(levels) > 0.5 * abs(levels.mean()):
                 raise InputError(error("no_speed_channel"))
             return [(first, last)]
-        in_ice, windows = self.row["ice"] != "open", []
+        in_ice, windows = self.row["ice"] != OPEN_WATER, []
         entered = self._entry_time(motion)
         for plateau in self._forward(motion):
             window = steady_window(self.time, force, plateau, in_ice, entered)
@@ -71,7 +71,7 @@ class Means(Signals):
                 windows.append(window)
         if not windows:
             raise InputError(error("no_steady_window", begins=self.time[0], ends=self.time[-1]))
-        if in_ice and self.row["kind"] == "tow" and len(windows) > 1:
+        if in_ice and not self.kind.has_shafts and len(windows) > 1:
             approach, following = (abs(force[samples_in(self.time, window)].mean()) for window in windows[:2])
             if approach < 0.1 * following:
                 start, end = windows.pop(0)
@@ -123,7 +123,9 @@ class Means(Signals):
             elif name == "tow_force":
                 segment |= {"tow_force_low": value - mean.half_width, "tow_force_high": value + mean.half_width}
                 segment["trend"] = mean.trend / abs(value) if value else np.nan
-                size = max(abs(value), np.abs(self.reduced.traces[name]["mean"]).max() * (self.row["kind"] != "tow"))
+                size = abs(value)
+                if self.kind.has_shafts:
+                    size = max(size, np.abs(self.reduced.traces[name]["mean"]).max())
                 if abs(mean.trend) > max(0.1 * size, 4 * mean.trend_error):
                     self.tell(warning("trend", share=100 * segment["trend"], start=window[0], end=window[1]))
         return segment

@@ -3,20 +3,23 @@
 import numpy as np
 
 from icebasin.findings import InputError, error, info, warning
-from icebasin.ingest.run_log import Row, needed_channels
 from icebasin.readers.record import Record
 from icebasin.records.diagram import read_diagram
 from icebasin.records.means import Means
-from icebasin.records.signals import Reduced, Signals
+from icebasin.records.signals import Reduced, Row, Signals
 from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
 from icebasin_schemas import Column, inputs
+from icebasin_schemas.kinds import RUN_KINDS
 
 
 def wanted_columns(row: Row, settings: Settings) -> list[Column]:
-    names = needed_channels(row["kind"], settings.propulsor_names)
-    if row["kind"] != "breakthrough":
-        names += ["position", *(["side_force", "moment"] if row.get("drift_angle") else [])]
+    kind = RUN_KINDS[row["kind"]]
+    names = kind.needed_channels(settings.propulsor_names)
+    if not kind.is_diagram:
+        names.append("position")
+        if row.get("drift_angle"):
+            names += ["side_force", "moment"]
     log = inputs.LOG.for_propulsors(settings.propulsor_names)
     return [log[name] for name in names]
 
@@ -25,7 +28,7 @@ def reduce_record(record: Record, row: Row, settings: Settings) -> Reduced:
     """Faults are returned among the findings, with whatever could still be drawn."""
     reduced = Reduced(findings=list(record.findings))
     try:
-        reduction = _Features if row["kind"] == "breakthrough" else Means
+        reduction = _Features if RUN_KINDS[row["kind"]].is_diagram else Means
         reduction(record, row, settings, reduced).reduce()
     except InputError as fault:
         reduced.findings += fault.findings

@@ -1,13 +1,13 @@
 """One run's record, checked and bridged, with what is kept of it as it is reduced."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import scipy
 
 from icebasin.findings import Finding, InputError, error, warning
-from icebasin.ingest.run_log import Row, needed_channels
 from icebasin.physics import Array
 from icebasin.readers.record import Record
 from icebasin.readers.timebase import is_jitter
@@ -18,8 +18,11 @@ from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
 from icebasin.wording import Text, say
 from icebasin_schemas import inputs
+from icebasin_schemas.kinds import RUN_KINDS
 from icebasin_schemas.validate import find_faults
 
+Row = dict[str, Any]
+"""The filled cells of a run or of a segment, by column."""
 _TRACE_POINTS = 240
 
 
@@ -37,6 +40,7 @@ class Signals:
 
     def __init__(self, record: Record, row: Row, settings: Settings, reduced: Reduced) -> None:
         self.record, self.row, self.settings, self.reduced = record, row, settings, reduced
+        self.kind = RUN_KINDS[row["kind"]]
         self.raw = {name: values for name, values in record.signals.items() if np.isfinite(values).any()}
         self._check_channels()
         samples = len(next(iter(self.raw.values())))
@@ -57,13 +61,13 @@ class Signals:
 
     def _check_channels(self) -> None:
         faults = []
-        for name in needed_channels(self.row["kind"], self.settings.propulsor_names):
+        for name in self.kind.needed_channels(self.settings.propulsor_names):
             stated = name in self.row and name.endswith(("speed", "_rate"))
             if name not in self.raw and not stated and not (name == "speed" and "position" in self.raw):
                 missing = error("channel_missing", channel=name, available=self.record.available[:30])
                 empty = error("channel_empty", channel=name)
                 faults.append(empty if name in self.record.signals else self.record.unmapped.get(name, missing))
-        if self.record.time is None and (self.row["kind"] != "breakthrough" or {"start", "end"} & set(self.row)):
+        if self.record.time is None and (not self.kind.is_diagram or {"start", "end"} & set(self.row)):
             faults.append(self.record.unmapped.get("time", error("time_missing", available=self.record.available[:30])))
         if faults:
             raise InputError(*faults)

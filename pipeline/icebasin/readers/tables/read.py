@@ -22,6 +22,7 @@ from icebasin.readers.cells import (
     is_number,
     printable,
 )
+from icebasin.readers.frames import FileOrFrame, frame_grid
 from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.tables.columns import Named, assign, near_misses, recognise
@@ -34,10 +35,13 @@ _WITH_UNIT = re.compile(r"(.{0,30}?\d)\s*([^\W\d].{0,15}|°)")
 _SUMMARIES = ("total", "mean", "average", "итого", "всего", "среднее")
 
 
-def read_table(path: Path, table: Table, options: ReadOptions) -> tuple[pd.DataFrame, list[Finding]]:
+def read_table(content: FileOrFrame, table: Table, options: ReadOptions) -> tuple[pd.DataFrame, list[Finding]]:
     """The declared columns in SI and the others as text, indexed by line. A faulty cell is a finding and NaN."""
-    with source.library_faults():
-        grid = find_grid(path, table, options)
+    if isinstance(content, Path):
+        with source.library_faults():
+            grid = find_grid(content, table, options)
+    else:
+        grid = frame_grid(content)
     faults = Faults()
     for finding in grid.findings:
         faults.add(finding)

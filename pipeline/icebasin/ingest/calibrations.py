@@ -1,0 +1,43 @@
+"""The calibration line of each channel that has one."""
+
+import pandas as pd
+
+from icebasin.findings import InputError
+from icebasin.ingest.reading import Reading
+from icebasin.readers.calibration import Calibration, fit_calibration
+from icebasin.settings import Settings
+from icebasin_schemas import inputs
+
+
+def read_calibrations(reading: Reading) -> dict[str, Calibration]:
+    log = inputs.LOG.for_propulsors(reading.settings.propulsor_names)
+    calibrations = {}
+    for name, channel in reading.settings.channels.items():
+        spec = channel.calibration
+        if spec is None or name not in log.names:
+            continue
+        try:
+            points = [reading.take(file).content for file in spec.file]
+            calibrations[name] = fit_calibration(points, spec, log[name].unit, reading.options_for(spec.file[0]))
+        except InputError as fault:
+            reading.note(*fault.findings, file=", ".join(spec.file))
+    return calibrations
+
+
+def calibrations_table(calibrations: dict[str, Calibration], settings: Settings) -> pd.DataFrame:
+    """A row for each point, with its channel's line."""
+    log = inputs.LOG.for_propulsors(settings.propulsor_names)
+    return pd.DataFrame(
+        {
+            "channel": name,
+            "point": point,
+            "signal": signal,
+            "load": load,
+            "slope": line.slope,
+            "intercept": line.intercept,
+            "residual": line.residual,
+            "unit": log[name].unit,
+        }
+        for name, line in calibrations.items()
+        for point, (signal, load) in enumerate(zip(line.signal, line.load, strict=True))
+    )

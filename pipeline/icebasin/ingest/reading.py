@@ -1,0 +1,53 @@
+"""A campaign while it is being read."""
+
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath
+
+from icebasin.findings import Finding, error
+from icebasin.ingest.source import Input, Source
+from icebasin.readers.options import ReadOptions
+from icebasin.settings import Settings
+from icebasin_schemas import Table
+
+
+@dataclass
+class Reading:
+    """Gathers the checksums of the inputs and what is found in them, so that all faults are reported at once."""
+
+    source: Source
+    settings: Settings
+    findings: list[Finding]
+    checksums: dict[str, str] = field(default_factory=dict)
+
+    def take(self, name: str) -> Input:
+        """The input `name`, with its checksum noted. Raises `InputError` if it cannot be had."""
+        taken = self.source.fetch(name)
+        self.checksums[taken.name] = taken.checksum
+        return taken
+
+    def note(self, *findings: Finding, run: str | None = None, file: str | None = None) -> None:
+        self.findings += [finding.placed(run, file) for finding in findings]
+
+    def input_for(self, table: Table) -> str | None:
+        """The input named after `table`, if there is one."""
+        names = self.source.named_after(table.name)
+        if len(names) > 1:
+            self.note(error("table_twice", files=names))
+        return names[0] if names else None
+
+    def options_for(self, name: str) -> ReadOptions:
+        """`[read]`, overridden by each `[files]` entry whose name or pattern fits."""
+        options = self.settings.read
+        for pattern, special in self.settings.files.items():
+            if _fits(name, pattern):
+                stated = {key: getattr(special, key) for key in special.model_fields_set}
+                options = options.model_copy(update=stated)
+        return options
+
+
+def _fits(name: str, pattern: str) -> bool:
+    """Whether the path, or the file's name alone, is `pattern` or matches it."""
+    path = name.replace("\\", "/").casefold()
+    pattern = pattern.replace("\\", "/").casefold()
+    return any(text == pattern or fnmatchcase(text, pattern) for text in (path, PurePosixPath(path).name))
