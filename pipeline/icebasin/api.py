@@ -102,11 +102,12 @@ def process(
             progress("analysing", 0, 0)
             results = stages.analyse(campaign, stage)
         if lang:
+            from icebasin.chapters import CHAPTERS
             from icebasin.report.pdf import render
 
             progress("typesetting", 0, 0)
             logo = campaign.settings.report.logo
-            document, notes = render(results, lang, locate(folder, logo) if logo else None)
+            document, notes = render(results, CHAPTERS, lang, locate(folder, logo) if logo else None)
         if results is not kept:
             output.replace_results(results, target)
         if document:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from pypdf import PdfReader
 
 import icebasin
+from icebasin.chapters import CHAPTERS
 from icebasin.report.pdf import render
 from icebasin_schemas.results import TABLES
 from support import ROOT, SHIP, campaign, csv
@@ -30,7 +31,7 @@ def pages(document):
     ],
 )
 def test_the_first_page_answers_and_nothing_internal_shows(demo, lang, wanted):
-    found = pages(render(demo, lang)[0])
+    found = pages(render(demo, CHAPTERS, lang)[0])
     assert all(words in found[0] for words in wanted)
     limit = demo.capability.query("condition == 'deep' and ice == 'level'").squeeze()
     interval = f"{limit['limit_thickness_low']:.2f}…{limit['limit_thickness_high']:.2f}"
@@ -46,30 +47,30 @@ def test_the_first_page_answers_and_nothing_internal_shows(demo, lang, wanted):
 def test_markup_stays_text_missing_glyphs_show_and_bytes_repeat(tmp_path):
     runs = "run,kind,thickness,peak_force\n$x^$,breakthrough,0.02,800\n"
     results = icebasin.run(campaign(tmp_path, "scale = 20\ntitle = '#panic() *a* a_x 冰'", runs=runs))
-    document, findings = render(results)
+    document, findings = render(results, CHAPTERS)
     assert "#panic() *a* a_x [U+51B0]" in pages(document)[0]
     assert "$x^$" in " ".join(pages(document))
     assert [finding.code for finding in findings] == ["glyphs_missing"]
-    assert render(results)[0] == document
+    assert render(results, CHAPTERS)[0] == document
 
 
 def test_the_cover_names_the_client_and_a_broken_logo_is_named(tmp_path):
     settings = "scale = 20\n[report]\nclient = 'Yard <&> Co'\nnumber = 'R-17'\nauthor = 'Ice laboratory'"
     results, logo = icebasin.run(campaign(tmp_path, settings, runs=PUNCH)), tmp_path / "logo.png"
     Figure(figsize=(1, 1)).savefig(logo)
-    document, _ = render(results, logo=logo)
+    document, _ = render(results, CHAPTERS, logo=logo)
     assert "Client: Yard <&> Co" in pages(document)[0] and "Approved by" in pages(document)[0]
     assert [len(page.images) for page in PdfReader(io.BytesIO(document)).pages][:2] == [1, 0]
     logo.write_text("not a picture")
     with pytest.raises(icebasin.InputError, match=r"logo\.png"):
-        render(results, logo=logo)
+        render(results, CHAPTERS, logo=logo)
 
 
 def test_one_run_gives_its_means_its_calibration_and_no_empty_chapter(tmp_path):
     settings = '[channels]\ntow_force = { from = 3, factor = 0.001, calibration = "cell.csv" }'
     folder = towed(tmp_path, settings=settings, speed=SPEED, tow_force=500 * FORCE)
     (folder / "cell.csv").write_text("signal,load [N]\n0,0.1\n1,1.9\n2,3.9\n3,6.1\n")
-    found = pages(render(icebasin.run(folder))[0])
+    found = pages(render(icebasin.run(folder), CHAPTERS)[0])
     assert re.search(r"19\.[12]", found[0])
     assert "Tow force, N 4 2 0 0.14" in " ".join(found).replace("−", "")
     assert not re.search("Ice resistance|Breakthrough|Speed and power", " ".join(found))
@@ -83,13 +84,13 @@ def test_five_hundred_runs_are_all_listed_under_repeated_headers(tmp_path):
         for n, (h, v) in enumerate(cases)
     ]
     results = icebasin.run(campaign(tmp_path, SHIP, runs=csv("run,kind,ice,thickness,speed,tow_force", rows)))
-    appendix = "\f".join(pages(render(results, "ru")[0])).partition("Буксировочные опыты")[2]
+    appendix = "\f".join(pages(render(results, CHAPTERS, "ru")[0])).partition("Буксировочные опыты")[2]
     listing = [page for page in appendix.split("\f") if re.search(r"R\d{3}", page)]
     assert set(re.findall(r"R\d{3}", " ".join(listing))) == {row[0] for row in rows}
     assert all("Буксировочная сила" in page for page in listing)
 
 
 def test_a_formula_standing_in_for_tests_is_not_called_a_fitted_law():
-    text = " ".join(pages(render(icebasin.run(ROOT / "raw/drift-tanker"))[0]))
+    text = " ".join(pages(render(icebasin.run(ROOT / "raw/drift-tanker"), CHAPTERS)[0]))
     assert "estimated without model tests" in text and "Zuev's formula" in text
     assert "a law is fitted" not in text

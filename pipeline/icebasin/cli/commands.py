@@ -83,7 +83,8 @@ def _process(campaign: Path, out: Path, stage: str, report: bool, keep_going: bo
         with terminal.progress_bar(lang) as progress:
             with head_start(campaign):
                 from icebasin.api import destinations, process
-                from icebasin.report.headline import summary
+                from icebasin.chapters import CHAPTERS
+                from icebasin.report.summary import summary
 
             results, notes = process(campaign, out, stage, lang if report else None, keep_going, progress)
     except Exception as fault:  # whatever befalls one campaign, the others are still to be done
@@ -92,7 +93,8 @@ def _process(campaign: Path, out: Path, stage: str, report: bool, keep_going: bo
         tell_findings(_findings_of(fault, "input_unreadable"), lang)
         return False
     tell_findings(notes, lang)
-    click.echo("\n".join([*summary(results, lang), *map(str, destinations(campaign, out)[: 1 + report])]), err=True)
+    lines = summary(results, CHAPTERS, lang)
+    click.echo("\n".join([*lines, *map(str, destinations(campaign, out)[: 1 + report])]), err=True)
     return True
 
 
@@ -218,6 +220,7 @@ def export(source: Path, target: Path | None, lang: str) -> None:
 def compare(a: Path, b: Path, lang: str) -> None:
     """Set the predictions of two campaigns or processed folders side by side."""
     from icebasin.api import open_pair
+    from icebasin.chapters import CHAPTERS
     from icebasin.report.comparison import comparison
 
-    click.echo(comparison(*open_pair(a, b), lang))
+    click.echo(comparison(*open_pair(a, b), CHAPTERS, lang))

@@ -1,1 +1,1 @@
-"""Stage 4: results become figures and a PDF."""
+"""Pages, tables and charts in general. What they say of an analysis comes from that analysis's `chapter.py`."""

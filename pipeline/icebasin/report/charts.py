@@ -1,11 +1,13 @@
 """What a figure holds, apart from how it is drawn: `drawing` sets it in the PDF, and `figures` in matplotlib."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from icebasin.physics import Array
 from icebasin.report.language import Language
@@ -17,6 +19,7 @@ MOST_SERIES = 12
 
 Kind = Literal["curve", "line", "points", "rings", "area"]
 """A curve carries a few markers; a line, which runs through points of its own, carries none."""
+JOINED: frozenset[Kind] = frozenset({"curve", "line"})
 
 
 class Style(NamedTuple):
@@ -32,21 +35,38 @@ class Series:
     style: Style
     x: Array
     y: Array
-    outside: Array | None = None
+    outside: NDArray[np.bool_] | None = None
     band: tuple[Array, Array] | None = None
+
+    @property
+    def is_joined(self) -> bool:
+        return self.kind in JOINED
+
+    def has_dashes(self) -> bool:
+        return self.is_joined and self.outside is not None and bool(self.outside.any())
 
     def solid_and_dashed(self) -> tuple[Array, Array]:
         """`y` twice, with NaN where the other holds. The dashes start from the last point that was tested."""
         outside = np.zeros(len(self.y), bool) if self.outside is None else self.outside
-        reached = outside | np.append(outside[1:], False) | np.append(False, outside[:-1])
-        return np.where(outside, np.nan, self.y), np.where(reached, self.y, np.nan)
+        next_is_outside = np.append(outside[1:], False)
+        previous_is_outside = np.append(False, outside[:-1])
+        dashed = outside | next_is_outside | previous_is_outside
+        return np.where(outside, np.nan, self.y), np.where(dashed, self.y, np.nan)
+
+    def shaded(self) -> tuple[Array, Array] | None:
+        """The lower and upper edge of its band or area."""
+        if self.kind == "area":
+            return np.zeros_like(self.y), self.y
+        return self.band
 
     def marked(self) -> list[int]:
         """The points that carry a marker."""
         count = len(self.x)
+        if self.kind in ("line", "area"):
+            return []
         if self.kind == "curve" and count > 6:
             return [count // 6, count // 2, 5 * count // 6]
-        return list(range(count)) if self.kind in ("curve", "points", "rings") else []
+        return list(range(count))
 
 
 @dataclass
@@ -62,24 +82,47 @@ class Panel:
 
     def extent(self, axis: Literal["x", "y"]) -> tuple[float, float]:
         """From zero if that costs little. A band may stretch the view, but not so far as to flatten the curves."""
-        values = np.concatenate([[np.nan], *(getattr(series, axis) for series in self.series)])
-        low, high = (np.nanmin(values), np.nanmax(values)) if np.isfinite(values).any() else (0.0, 1.0)
+        low, high = self._range_of_points(axis)
         if axis == "y":
-            ends = np.concatenate([[low, high], *(end for series in self.series for end in series.band or ())])
-            reach = max(high - low, abs(high), abs(low))
-            low, high = max(np.nanmin(ends), low - reach), min(np.nanmax(ends), high + reach)
-        low = 0.0 if 0 < low < 0.6 * high else low
-        if high - low <= 1e-6 * abs(high):
-            low, high = (low - 0.1 * abs(low), high + 0.1 * abs(high)) if high else (0.0, 1.0)
+            low, high = self._with_bands(low, high)
+        if 0 < low < 0.6 * high:
+            low = 0.0
+        is_flat = high - low <= 1e-6 * abs(high)
+        if is_flat and high == 0:
+            low, high = 0.0, 1.0
+        elif is_flat:
+            low -= 0.1 * abs(low)
+            high += 0.1 * abs(high)
         margin = 0.04 * (high - low)
-        return float(low - margin * (low != 0)), float(high + margin)
+        if low != 0:
+            low -= margin
+        return low, high + margin
+
+    def _range_of_points(self, axis: Literal["x", "y"]) -> tuple[float, float]:
+        if not self.series:
+            return 0.0, 1.0
+        values = np.concatenate([getattr(series, axis) for series in self.series])
+        if not np.isfinite(values).any():
+            return 0.0, 1.0
+        return float(np.nanmin(values)), float(np.nanmax(values))
+
+    def _with_bands(self, low: float, high: float) -> tuple[float, float]:
+        edges = [np.array([low, high])]
+        for series in self.series:
+            if series.band:
+                edges += series.band
+        values = np.concatenate(edges)
+        reach = max(high - low, abs(high), abs(low))
+        return max(float(np.nanmin(values)), low - reach), min(float(np.nanmax(values)), high + reach)
 
 
 class Chart:
     """Panels side by side over one legend. A label keeps its style in every panel. `case` is what all share."""
 
     def __init__(self, words: Language, panels: int = 1, model: bool = False, case: str = "") -> None:
-        self.words, self.model, self.case = words, model, case
+        self.words = words
+        self.model = model
+        self.case = case
         self.panels = [Panel() for _ in range(panels)]
         self._styles: dict[str, Style] = {}
 
@@ -89,8 +132,12 @@ class Chart:
 
     def legend(self) -> list[tuple[str, Style, set[Kind]]]:
         drawn = [series for panel in self.panels for series in panel.series]
-        entries = [(label, style, {s.kind for s in drawn if s.style == style}) for label, style in self._styles.items()]
-        return [entry for entry in entries if entry[0]]
+        entries = []
+        for label, style in self._styles.items():
+            if label:
+                kinds = {series.kind for series in drawn if series.style == style}
+                entries.append((label, style, kinds))
+        return entries
 
     def draw(
         self,
@@ -104,22 +151,41 @@ class Chart:
         label: str = "",
     ) -> None:
         """A series for each value of `by`, with its band where the table has one. Too many curves are thinned."""
-        target, words = self.panels[panel], self.words
-        (x_unit, x_size), (y_unit, y_size) = (words.unit_of(table, column, self.model) for column in (x, y))
-        target.x_label = target.x_label or words.name(x, x_unit)
-        target.y_label = target.y_label or words.name(y, y_unit)
-        xs, ys = rows[x].to_numpy(float) / x_size, rows[y].to_numpy(float) / y_size
-        outside = rows["extrapolated"].to_numpy(bool) if "extrapolated" in rows else None
-        ends = [rows[f"{y}_{end}"].to_numpy(float) / y_size for end in ("low", "high") if f"{y}_{end}" in rows]
-        cases = list(zip(*(rows[key].tolist() for key in by), strict=True)) if by else [()] * len(rows)
-        groups: dict[tuple[object, ...], list[int]] = {}
-        for row in np.flatnonzero(np.isfinite(xs + ys)).tolist():
-            groups.setdefault(cases[row], []).append(row)
-        for case, members in list(groups.items())[:: (len(groups) - 1) // MOST_SERIES + 1 or 1]:
-            name = ", ".join(filter(None, [label, words.case(table, dict(zip(by, case, strict=True)), by, self.model)]))
-            order = np.array(members)[np.argsort(xs[members], kind="stable")]
-            widths = ends[1][order] - ends[0][order] if ends and kind in ("curve", "line") else np.zeros(1)
-            banded = np.isfinite(widths).all() and widths.any()
-            band = (ends[0][order], ends[1][order]) if banded else None
-            flags = None if outside is None else outside[order]
-            target.series.append(Series(kind, self.style(name), xs[order], ys[order], flags, band))
+        words = self.words
+        target = self.panels[panel]
+        x_unit = words.unit_of(table, x, self.model)
+        y_unit = words.unit_of(table, y, self.model)
+        target.x_label = target.x_label or words.name(x, x_unit.name)
+        target.y_label = target.y_label or words.name(y, y_unit.name)
+        xs = rows[x].to_numpy(float) / x_unit.size
+        ys = rows[y].to_numpy(float) / y_unit.size
+        for case, members in _families(rows, by, known=np.isfinite(xs + ys)):
+            case_name = words.case(table, dict(zip(by, case, strict=True)), by, self.model)
+            name = ", ".join(filter(None, [label, case_name]))
+            order = members[np.argsort(xs[members], kind="stable")]
+            series = Series(kind, self.style(name), xs[order], ys[order])
+            if "extrapolated" in rows:
+                series.outside = rows["extrapolated"].to_numpy(bool)[order]
+            if series.is_joined and f"{y}_low" in rows:
+                low = rows[f"{y}_low"].to_numpy(float)[order] / y_unit.size
+                high = rows[f"{y}_high"].to_numpy(float)[order] / y_unit.size
+                widths = high - low
+                if np.isfinite(widths).all() and widths.any():
+                    series.band = (low, high)
+            target.series.append(series)
+
+
+def _families(
+    rows: pd.DataFrame, by: Sequence[str], known: NDArray[np.bool_]
+) -> list[tuple[tuple[object, ...], NDArray[np.intp]]]:
+    """Each case of the columns `by`, with the positions of its `known` rows. Of too many, every second or third."""
+    columns = [rows[key].tolist() for key in by]
+    positions: dict[tuple[object, ...], list[int]] = {}
+    for position in np.flatnonzero(known).tolist():
+        case = tuple(values[position] for values in columns)
+        positions.setdefault(case, []).append(position)
+    families = [(case, np.array(members)) for case, members in positions.items()]
+    if len(families) <= MOST_SERIES:
+        return families
+    step = math.ceil(len(families) / MOST_SERIES)
+    return families[::step]

@@ -6,16 +6,33 @@ from statistics import median
 
 DASH = "–"
 _SIGNIFICANT = 3
+_MOST_PLACES = 9
 
 
 def fixed(value: float, places: int, lang: str) -> str:
     """`value` rounded to so many decimal `places`, which may be negative."""
-    text = f"{round(value, places) + 0.0:.{max(places, 0)}f}" if abs(value) < 1e12 else f"{value:.2g}"
-    return text.replace("-", "−").replace(".", "," if lang == "ru" else ".")
+    if abs(value) < 1e12:
+        rounded = round(value, places) + 0.0  # adding zero turns −0 into 0
+        text = f"{rounded:.{max(places, 0)}f}"
+    else:
+        text = f"{value:.2g}"
+    if lang == "ru":
+        text = text.replace(".", ",")
+    return text.replace("-", "−")
+
+
+def percent(share: float, places: int, lang: str) -> str:
+    """A hundred times `share`, with no sign for per cent."""
+    if math.isnan(share):
+        return DASH
+    return fixed(100 * share, places, lang)
 
 
 def _places(value: float, significant: int) -> int:
-    return significant - 1 - math.floor(math.log10(abs(value))) if value else 0
+    """The decimal places that give `value` so many significant digits."""
+    if value == 0:
+        return 0
+    return significant - 1 - math.floor(math.log10(abs(value)))
 
 
 def _needed_places(value: float) -> int:
@@ -30,26 +47,42 @@ def plain(value: float, lang: str) -> str:
     return aligned([value], lang, least_digits=_SIGNIFICANT)[0]
 
 
-def aligned(values: Sequence[float], lang: str, most_places: int = 9, least_digits: int = 2) -> list[str]:
+def aligned(values: Sequence[float], lang: str, most_places: int = _MOST_PLACES, least_digits: int = 2) -> list[str]:
     """Three significant digits, with the decimal marks in line as far as a small value's `least_digits` allow."""
-    sizes = [abs(value) for value in values if abs(value) > 10**-most_places / 2]
-    shared = min(max(map(_needed_places, sizes), default=0), max(_places(median(sizes or [1]), _SIGNIFICANT), 0))
+    negligible = 10**-most_places / 2
+    shared_places = _shared_places([abs(value) for value in values if abs(value) > negligible])
 
     def shown(value: float) -> str:
-        if abs(value) <= 10**-most_places / 2:
-            return fixed(0, min(shared, most_places), lang)
-        if (coarse := _places(value, _SIGNIFICANT)) < 0:
-            return fixed(value, coarse, lang)
-        places = max(shared, min(_places(value, least_digits), _needed_places(value)))
+        if math.isnan(value):
+            return DASH
+        if abs(value) <= negligible:
+            return fixed(0, min(shared_places, most_places), lang)
+        places = _places(value, _SIGNIFICANT)
+        if places < 0:  # a thousand or more is rounded to tens, or coarser
+            return fixed(value, places, lang)
+        least_places = min(_places(value, least_digits), _needed_places(value))
+        places = max(shared_places, least_places)
         return fixed(value, min(places, most_places), lang)
 
-    return [DASH if math.isnan(value) else shown(value) for value in values]
+    return [shown(value) for value in values]
+
+
+def _shared_places(sizes: list[float]) -> int:
+    """As many as any value needs, but no more than give a typical one three digits."""
+    if not sizes:
+        return 0
+    needed = max(map(_needed_places, sizes))
+    typical = max(_places(median(sizes), _SIGNIFICANT), 0)
+    return min(needed, typical)
 
 
 def with_interval(value: float, low: float, high: float, lang: str) -> tuple[str, str]:
     """The value and its interval, to two digits of the interval's width. With no width, the second is empty."""
     if math.isnan(value) or not high > low:
         return plain(value, lang), ""
+    # A narrow interval earns the value no endless digits, and a wide one does not round it away.
     width = max(high - low, 0.01 * abs(value))
-    places = min(_places(min(width, 3 * abs(value) or width), 2), 9)
+    if value != 0:
+        width = min(width, 3 * abs(value))
+    places = min(_places(width, 2), _MOST_PLACES)
     return fixed(value, places, lang), f"({fixed(low, places, lang)}…{fixed(high, places, lang)})"

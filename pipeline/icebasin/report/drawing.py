@@ -6,14 +6,17 @@ matplotlib takes a tenth of a second over each panel, and a report may hold hund
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from icebasin.physics import Array
 from icebasin.report import digits
-from icebasin.report.charts import Chart, Kind, Panel, Series, Style
+from icebasin.report.charts import JOINED, Chart, Kind, Panel, Series, Style
 
-# In millimetres: the width of the text, and the room beside each panel for its ticks and label.
-_TEXT_WIDTH, _BESIDE = 170.0, 15.0
+# In millimetres.
+_TEXT_WIDTH = 170.0
+_ROOM_FOR_LABELS = 15.0
+_WIDEST_PANEL = 135.0
+_HEIGHT_BY_PANELS = {1: 52.0, 2: 48.0}
+_LEAST_HEIGHT = 40.0
 _DASHES = 'stroke-dasharray="1.3 0.9"'
 _MARKER_PATHS = {
     "o": "m-.8 0a.8 .8 0 1 0 1.6 0a.8 .8 0 1 0-1.6 0z",
@@ -29,39 +32,44 @@ _MARKER_PATHS = {
 
 def chart_data(chart: Chart) -> dict[str, Any]:
     count = len(chart.panels)
-    width, height = _TEXT_WIDTH / count - _BESIDE, (52.0, 48.0, 40.0)[min(count, 3) - 1]
+    width = min(_TEXT_WIDTH / count - _ROOM_FOR_LABELS, _WIDEST_PANEL)
+    height = _HEIGHT_BY_PANELS.get(count, _LEAST_HEIGHT)
     return {
-        "panels": [panel_data(panel, min(width, 135.0), height, chart.words.lang) for panel in chart.panels],
+        "panels": [panel_data(panel, width, height, chart.words.lang) for panel in chart.panels],
         "legend": [{"text": label, "svg": _key(style, kinds)} for label, style, kinds in chart.legend()],
     }
 
 
 def panel_data(panel: Panel, width: float, height: float, lang: str) -> dict[str, Any]:
     """`width` and `height` are those of the frame, in millimetres."""
-    x, y = _Axis(*panel.extent("x"), width, 11 if width < 100 else 16), _Axis(*panel.extent("y"), height, 9)
-    shapes = [
-        f'<rect x="{x(first):.2f}" width="{x(last) - x(first):.2f}" height="{height}" fill="{colour}"/>'
-        for first, last, colour in panel.spans
-    ]
-    grid = [f"M{x(tick):.2f} 0v{height}" for tick in x.ticks] + [f"M0 {height - y(t):.2f}h{width}" for t in y.ticks]
-    shapes.append(_stroke("".join(grid), "#000", 0.15, 'stroke-opacity="0.14"'))
+    x = _Axis(*panel.extent("x"), width, spacing=11 if width < 100 else 16)
+    y = _Axis(*panel.extent("y"), height, spacing=9)
 
     def path(xs: Array, ys: Array) -> str:
         return _path(x(xs), height - y(ys))
 
+    def verticals(positions: list[float]) -> str:
+        return "".join(f"M{x(position):.2f} 0v{height}" for position in positions)
+
+    shapes = []
+    for first, last, colour in panel.spans:
+        shapes.append(f'<rect x="{x(first):.2f}" width="{x(last) - x(first):.2f}" height="{height}" fill="{colour}"/>')
+    horizontals = "".join(f"M0 {height - y(tick):.2f}h{width}" for tick in y.ticks)
+    shapes.append(_stroke(verticals(x.ticks) + horizontals, "#000", 0.15, 'stroke-opacity="0.14"'))
     for series in panel.series:
-        if series.band or series.kind == "area":
-            low, high = series.band or (0 * series.y, series.y)
-            outline = path(np.append(series.x, series.x[::-1]), np.append(low, high[::-1]))
+        edges = series.shaded()
+        if edges:
+            low, high = edges
+            outline = path(np.append(series.x, np.flip(series.x)), np.append(low, np.flip(high)))
             shapes.append(f'<path d="{outline}z" fill="{series.style.colour}" fill-opacity="0.15"/>')
+    weight = 0.35 if height > 30 else 0.18
     for series in panel.series:
-        if series.kind in ("curve", "line"):
+        if series.is_joined:
             solid, dashed = series.solid_and_dashed()
-            weight = 0.35 if height > 30 else 0.18
             shapes.append(_stroke(path(series.x, solid), series.style.colour, weight))
             shapes.append(_stroke(path(series.x, dashed), series.style.colour, weight, _DASHES))
         shapes.append(_markers(series, x(series.x), height - y(series.y)))
-    shapes.append(_stroke("".join(f"M{x(mark):.2f} 0v{height}" for mark in panel.marks), "#000", 0.2, _DASHES))
+    shapes.append(_stroke(verticals(panel.marks), "#000", 0.2, _DASHES))
     return {
         "svg": _svg(width, height, shapes),
         "width": width,
@@ -76,9 +84,16 @@ class _Axis:
     """Values as millimetres along a side of the frame, with round ticks about `spacing` apart."""
 
     def __init__(self, low: float, high: float, length: float, spacing: float) -> None:
-        self.low, self.high, self.length = low, high, length
-        ticks = MaxNLocator(max(int(length / spacing), 2) + 1, steps=[1, 2, 5, 10]).tick_values(self.low, self.high)
-        self.places = max(-int(np.floor(np.log10(ticks[1] - ticks[0]) + 1e-6)), 0)
+        # Imported late: the terminal's summary loads the chapters too, and draws nothing.
+        from matplotlib.ticker import MaxNLocator
+
+        self.low = low
+        self.high = high
+        self.length = length
+        intervals = max(int(length / spacing), 2) + 1
+        ticks = MaxNLocator(intervals, steps=[1, 2, 5, 10]).tick_values(low, high)
+        order_of_step = int(np.floor(np.log10(ticks[1] - ticks[0]) + 1e-6))
+        self.places = max(-order_of_step, 0)
         self.ticks = [float(tick) for tick in ticks if self.low <= tick <= self.high]
 
     def __call__(self, value: Any) -> Any:
@@ -108,13 +123,9 @@ def _stroke(path: str, colour: str, weight: float, more: str = "") -> str:
 def _markers(series: Series, x: Array, y: Array) -> str:
     colour, marker = series.style
     if series.kind == "rings":  # wide enough to leave a point beneath it in sight
-        return _stroke(
-            "".join(
-                f"M{a - 1.6:.2f} {b:.2f}a1.6 1.6 0 1 0 3.2 0a1.6 1.6 0 1 0-3.2 0" for a, b in zip(x, y, strict=True)
-            ),
-            colour,
-            0.25,
-        )
+        ring = "a1.6 1.6 0 1 0 3.2 0a1.6 1.6 0 1 0-3.2 0"
+        rings = [f"M{across - 1.6:.2f} {down:.2f}{ring}" for across, down in zip(x, y, strict=True)]
+        return _stroke("".join(rings), colour, 0.25)
     path = "".join(f"M{x[point]:.2f} {y[point]:.2f}{_MARKER_PATHS[marker]}" for point in series.marked())
     fill = colour if series.kind == "points" else "#fff"
     return f'<path d="{path}" fill="{fill}" stroke="{colour}" stroke-width="0.25"/>' if path else ""
@@ -122,6 +133,11 @@ def _markers(series: Series, x: Array, y: Array) -> str:
 
 def _key(style: Style, kinds: set[Kind]) -> str:
     """A legend's sample of a series."""
-    x, y = np.array([4.0]), np.array([2.0])
-    line = _stroke("M0 2h8", style.colour, 0.35) if kinds & {"curve", "line"} else ""
-    return _svg(8, 4, [line, *(_markers(Series(kind, style, x, y), x, y) for kind in sorted(kinds))])
+    shapes = []
+    if kinds & JOINED:
+        shapes.append(_stroke("M0 2h8", style.colour, 0.35))
+    x = np.array([4.0])
+    y = np.array([2.0])
+    for kind in sorted(kinds):
+        shapes.append(_markers(Series(kind, style, x, y), x, y))
+    return _svg(8, 4, shapes)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -14,15 +14,13 @@ from icebasin.report import digits
 from icebasin.results import Results
 from icebasin.wording import catalogue, say, translated, unit_text
 
-Unit = tuple[str, float]
-"""Its name, and its size in SI."""
 Row = Mapping[str, Any]
 NO_BREAK = "\u00a0"
 SYMBOL = (
     r"\b(k|K|R|Δ?C|c|i|t|a|b|h|w|P|A|B|T|v|f|σ|η)_(S|DE|IS|[TQ]B\d?|[TQ]o|[cb]v?|[cb]v2|ref|ef|[BEFRTAdkpwno]|\d)\b"
 )
 """The symbols that are written with a subscript. The list is closed, so that the user's `a_left` stays as it is."""
-BY_THICKNESS = re.compile(r"([\d.]+) mm")
+BY_THICKNESS = re.compile(r"[\d.]+ mm")
 """What the fits call a sheet that the user did not name."""
 
 _COMMON = {"Pa": ("kPa", 1e3), "deg": ("°", 1), "m2": ("m²", 1), "kg/m3": ("kg/m³", 1), "degC": ("°C", 1)}
@@ -47,16 +45,35 @@ _MODEL = _COMMON | {
     "N*s/m": ("N·s/m", 1),
     "N*s/m2": ("N·s/m²", 1),
 }
+# A column whose name ends in one of these is shown in per cent.
 _SHARES = (
-    *("_fraction", "_probability", "efficiency", "thrust_loss", "torque_gain", "share", "scatter", "residual"),
-    *("left_out_error", "narrowing", "channel_width"),
+    "_fraction",
+    "_probability",
+    "efficiency",
+    "thrust_loss",
+    "torque_gain",
+    "share",
+    "scatter",
+    "residual",
+    "left_out_error",
+    "narrowing",
+    "channel_width",
 )
 _WORD_COLUMNS = {"status", "source", "result", "test", "analysis", "formula", "steering"}
 _TERM_KINDS = {"condition": "condition", "ice": "ice_kind", "direction": "direction_word"}
 
 
+class Unit(NamedTuple):
+    """`size` is in SI."""
+
+    name: str
+    size: float
+
+
 @dataclass(frozen=True)
 class Language:
+    """The results, and the words for them in one language. `words("code")` is the phrase `report_code`."""
+
     results: Results
     lang: str
 
@@ -71,37 +88,66 @@ class Language:
     def groups(self) -> list[str]:
         return [entry["name"] for entry in self.settings["propulsor"]]
 
+    @property
+    def design_thickness(self) -> float | None:
+        return self.settings["predict"]["design_thickness"]
+
+    def methods_of(self, analysis: str) -> set[str]:
+        """Those that the table `methods` names for `analysis`."""
+        rows = self.results.methods
+        return set(rows.loc[rows["analysis"] == analysis, "method"])
+
     def unit(self, column: str, si: str, model: bool = False) -> Unit:
-        name, size = ("%", 0.01) if column.endswith(_SHARES) else (_MODEL if model else _SHIP).get(si, (si, 1.0))
-        if column == "moment" and not model:
+        """The customary unit, at model or full scale, of a column that is stored in the unit `si`."""
+        if column.endswith(_SHARES):
+            name, size = "%", 0.01
+        elif model:
+            name, size = _MODEL.get(si, (si, 1.0))
+        elif column == "moment":
             name, size = "MN·m", 1e6
-        return "" if name in ("1", "SI") else unit_text(name, self.lang), size
+        else:
+            name, size = _SHIP.get(si, (si, 1.0))
+        if name in ("1", "SI"):
+            return Unit("", size)
+        return Unit(unit_text(name, self.lang), size)
 
     def unit_of(self, table: str, column: str, model: bool = False) -> Unit:
         return self.unit(column, self.results.schema(table)[column].unit, model)
 
     def knows(self, column: str) -> bool:
-        return f"report_{self._split(column)[1]}" in catalogue()
+        _, quantity = self._split(column)
+        return f"report_{quantity}" in catalogue()
 
     def _split(self, column: str) -> tuple[str, str]:
         """The propulsor group that a column belongs to, if any, and the quantity."""
-        groups = [] if f"report_{column}" in catalogue() else [g for g in self.groups if column.startswith(f"{g}_")]
-        group = max(groups, key=len, default="")
-        return group, column[len(group) + 1 :] if group else column
+        groups = [group for group in self.groups if column.startswith(f"{group}_")]
+        if not groups or f"report_{column}" in catalogue():
+            return "", column
+        group = max(groups, key=len)
+        return group, column.removeprefix(f"{group}_")
 
     def name(self, column: str, unit: str = "") -> str:
         group, quantity = self._split(column)
-        name = f"{self(quantity)} ({group})" if group and len(self.groups) > 1 else self(quantity)
+        name = self(quantity)
+        if group and len(self.groups) > 1:
+            name += f" ({group})"
         return with_unit(name, unit)
+
+    def name_in(self, column: str, si: str, model: bool = False) -> str:
+        """The name with the customary unit for `si`."""
+        return self.name(column, self.unit(column, si, model).name)
 
     def word(self, column: str, value: Any) -> str:
         if column == "method":
             return ", ".join(self(f"word_{part}") for part in value.replace("_piecewise", " piecewise").split())
-        if column == "sheet" and (named_by_fit := BY_THICKNESS.fullmatch(value)):
-            return f"{digits.plain(float(named_by_fit[1]), self.lang)}{NO_BREAK}{unit_text('mm', self.lang)}"
+        if column == "sheet" and BY_THICKNESS.fullmatch(value):
+            millimetres = float(value.removesuffix(" mm"))
+            return digits.plain(millimetres, self.lang) + NO_BREAK + unit_text("mm", self.lang)
         if column in _TERM_KINDS:
             return translated(_TERM_KINDS[column], value, self.lang)
-        return self(f"word_{value}") if column in _WORD_COLUMNS else str(value)
+        if column in _WORD_COLUMNS:
+            return self(f"word_{value}")
+        return str(value)
 
     def in_words(self, row: Row, column: str) -> str | None:
         """The value, unless it is a number to be shown as one."""
@@ -114,11 +160,14 @@ class Language:
             return self.word(column, value)
         if column == "speed" and row.get("beset") is True:
             return self("beset")
-        return self("no_channel") if column == "channel_width" and value == 0 else None
+        if column == "channel_width" and value == 0:
+            return self("no_channel")
+        return None
 
     def value(self, row: Row, column: str, size: float = 1.0) -> tuple[str, str]:
         """The value in units of `size`, and its interval if the row has one."""
-        if (text := self.in_words(row, column)) is not None:
+        text = self.in_words(row, column)
+        if text is not None:
             return text, ""
         value, low, high = (row.get(column + end, math.nan) / size for end in ("", "_low", "_high"))
         return digits.with_interval(value, low, high, self.lang)
@@ -127,7 +176,11 @@ class Language:
         """The value with its interval and unit."""
         unit, size = self.unit_of(table, column, model)
         text = " ".join(filter(None, self.value(row, column, size)))
-        return text if not unit or self.in_words(row, column) else text + NO_BREAK * (unit != "°") + unit
+        if not unit or self.in_words(row, column):
+            return text
+        if unit == "°":
+            return text + unit
+        return text + NO_BREAK + unit
 
     def case(self, table: str, row: Row, keys: Sequence[str], model: bool = False) -> str:
         """What a row is for, such as "level ice, 1.3 m"."""
@@ -144,7 +197,15 @@ class Language:
 
 
 def with_unit(name: str, unit: str) -> str:
-    return f"{name},{NO_BREAK if len(unit) == 1 else ' '}{unit}" if unit else name
+    if not unit:
+        return name
+    # A unit of one letter should not stand alone on a line.
+    space = NO_BREAK if len(unit) == 1 else " "
+    return f"{name},{space}{unit}"
+
+
+def star(extrapolated: bool) -> str:
+    return "*" if extrapolated else ""
 
 
 def capitalised(text: str) -> str:

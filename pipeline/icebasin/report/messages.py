@@ -1,32 +1,49 @@
 """Findings for a reader: each said once, with the runs that it holds for."""
 
 import re
+from typing import NamedTuple
 
 import pandas as pd
 
 from icebasin.report.language import Language
 from icebasin.wording import catalogue
 
-Message = tuple[str, str]
-"""Its severity and its text."""
 _MOST_RUNS_NAMED = 40
-# A setting or a column by our own name. What stands in quotes is the user's, and `key = value` is there to be typed.
 _KEY = re.compile(
-    r'"[^"]*"|«[^»]*»|`[^`]*`|(?:\[+(\w+)\]+ )(\w+)\b(?! =)|\b(\w+_\w+|(?:(?<=needs )|(?<=Нужны ))scale)\b(?! =)'
+    r"""
+    "[^"]*" | «[^»]*» | `[^`]*`                # what stands in quotes is the user's
+    | \[+(?P<table>\w+)\]+\ (?P<setting>\w+)\b  # [ship] beam
+      (?!\ =)                                   # but `key = value` is there to be typed
+    | \b(?P<name>\w+_\w+ | (?:(?<=needs\ )|(?<=Нужны\ ))scale)\b
+      (?!\ =)
+    """,
+    re.VERBOSE,
 )
+
+
+class Message(NamedTuple):
+    severity: str
+    text: str
+
+
+def tells_a_lack(findings: pd.DataFrame) -> pd.Series:
+    """True for the findings that say what was not worked out, and why."""
+    return findings["code"].str.startswith("lacks_")
 
 
 def listed(words: Language, findings: pd.DataFrame, keep_keys: bool = False) -> list[Message]:
     """Unless `keep_keys`, settings and columns are called what the rest of the report calls them."""
-    places: dict[Message, list[tuple[str, str]]] = {}
     texts = findings["message_ru" if words.lang == "ru" else "message"]
-    columns = findings["severity"], texts, findings["run"].fillna(""), findings["file"].fillna("")
-    for severity, text, run, file in zip(*columns, strict=True):
-        places.setdefault((severity, text), []).append((run, file))
-    return [
-        (severity, _place(words, own) + (text if keep_keys else _in_words(words, text)))
-        for (severity, text), own in places.items()
-    ]
+    runs = findings["run"].fillna("")
+    files = findings["file"].fillna("")
+    places: dict[Message, list[tuple[str, str]]] = {}
+    for severity, text, run, file in zip(findings["severity"], texts, runs, files, strict=True):
+        places.setdefault(Message(severity, text), []).append((run, file))
+    messages = []
+    for message, found_in in places.items():
+        text = message.text if keep_keys else _in_words(words, message.text)
+        messages.append(Message(message.severity, _place(words, found_in) + text))
+    return messages
 
 
 def gravest(words: Language, findings: pd.DataFrame, keep_keys: bool = False) -> list[Message]:
@@ -37,21 +54,38 @@ def gravest(words: Language, findings: pd.DataFrame, keep_keys: bool = False) ->
 
 
 def _place(words: Language, places: list[tuple[str, str]]) -> str:
-    runs, files = (list(dict.fromkeys(filter(None, names))) for names in zip(*places, strict=True))
+    runs = list(dict.fromkeys(run for run, _ in places if run))
+    files = list(dict.fromkeys(file for _, file in places if file))
     if len(runs) > 1:
-        rest = [words("and_more", count=len(runs) - _MOST_RUNS_NAMED)] * (len(runs) > _MOST_RUNS_NAMED)
-        return f"{words('runs')} {', '.join(runs[:_MOST_RUNS_NAMED] + rest)}: "
+        named = runs[:_MOST_RUNS_NAMED]
+        if len(runs) > _MOST_RUNS_NAMED:
+            named.append(words("and_more", count=len(runs) - _MOST_RUNS_NAMED))
+        return f"{words('runs')} {', '.join(named)}: "
     named = [f"{words('run')} {run}" for run in runs] + files
-    return f"{', '.join(named)}: " if named else ""
+    if not named:
+        return ""
+    return f"{', '.join(named)}: "
 
 
 def _in_words(words: Language, text: str) -> str:
     def named(found: re.Match[str]) -> str:
-        table, key = found[1], found[2] or found[3]
-        if not key or not words.knows(key) or (table and f"report_word_{table}" not in catalogue()):
+        table = found["table"]
+        key = found["setting"] or found["name"]
+        if not key or not words.knows(key):
             return found[0]
-        name = words.name(key)
-        name = name[0].lower() + name[1:] if name[1:].islower() else name
-        return words("quoted", text=f"{name} ({words(f'word_{table}')})" if table else name)
+        if table and f"report_word_{table}" not in catalogue():
+            return found[0]
+        name = _uncapitalised(words.name(key))
+        if table:
+            name += f" ({words(f'word_{table}')})"
+        return words("quoted", text=name)
 
     return _KEY.sub(named, text)
+
+
+def _uncapitalised(name: str) -> str:
+    """A symbol such as K_DE keeps its capitals."""
+    first, rest = name[0], name[1:]
+    if rest.islower():
+        return first.lower() + rest
+    return name

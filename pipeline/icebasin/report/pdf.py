@@ -1,6 +1,7 @@
 """Typesetting the report. The same results give the same bytes."""
 
 import json
+import shutil
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -11,12 +12,62 @@ import typst
 from matplotlib.ft2font import FT2Font
 
 from icebasin.findings import Finding, InputError, error, warning
-from icebasin.report import analyses, closing, opening
+from icebasin.report.chapter import Chapters, written
+from icebasin.report.closing import closing_pages
+from icebasin.report.first_page import first_page
 from icebasin.report.language import SYMBOL, Language
+from icebasin.report.tested import what_was_tested
 from icebasin.results import Results, inputs_digest
 
 # The text is in a font that comes with typst. This one, which comes with matplotlib, has the characters that it lacks.
 _WIDEST_FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
+_TEMPLATES = Path(__file__).with_name("template")
+_MOST_GLYPHS_NAMED = 10
+
+
+def render(
+    results: Results, chapters: Chapters, lang: str = "en", logo: Path | None = None
+) -> tuple[bytes, list[Finding]]:
+    """The PDF, and a finding if some characters could only be shown by their code."""
+    files = {template.name: template for template in _TEMPLATES.glob("*.typ")}
+    equations = {f"equations-{name}.typ": chapter.equations for name, chapter in chapters.items() if chapter.equations}
+    files |= equations
+    logo_name = None
+    if logo:
+        logo_name = f"logo{logo.suffix.lower()}"
+        files[logo_name] = logo
+    content = _content(Language(results, lang), chapters) | {"logo": logo_name, "equations": list(equations)}
+    text, missing = _with_known_glyphs(json.dumps(content, ensure_ascii=False))
+    try:
+        document = _typeset(text, files)
+    except typst.TypstError as fault:
+        raise InputError(error("typesetting_failed", file=logo.name if logo else None, reason=fault)) from None
+    if missing:
+        return document, [warning("glyphs_missing", codes=missing[:_MOST_GLYPHS_NAMED])]
+    return document, []
+
+
+def _content(words: Language, chapters: Chapters) -> dict[str, Any]:
+    results = words.results
+    cover = words.settings["report"]
+    footer = []
+    if results.manifest["synthetic"]:
+        footer.append(words("synthetic_mark"))
+    if cover["number"]:
+        footer.append(cover["number"])
+    return {
+        "lang": words.lang,
+        "symbol": SYMBOL,
+        "digest": inputs_digest(results),
+        "title": words.settings["title"] or results.name,
+        "subtitle": words("subtitle"),
+        "details": [f"{words(key)}: {cover[key]}" for key in ("number", "date", "client", "author") if cover[key]],
+        "footer": footer,
+        "appendix": words("appendix"),
+        "signatures": [words("prepared_by"), words("approved_by")] if cover["author"] else [],
+        "first": first_page(words, chapters),
+        "body": what_was_tested(words, chapters) + written(words, chapters) + closing_pages(words, chapters),
+    }
 
 
 @cache
@@ -24,41 +75,23 @@ def _glyphs() -> frozenset[int]:
     return frozenset(FT2Font(str(_WIDEST_FONT)).get_charmap())
 
 
-def render(results: Results, lang: str = "en", logo: Path | None = None) -> tuple[bytes, list[Finding]]:
-    """The PDF, and a finding if some characters could only be shown by their code."""
-    data = _content(Language(results, lang)) | {"logo": logo and f"logo{logo.suffix.lower()}"}
-    text = json.dumps(data, ensure_ascii=False)
-    missing = {char: f"[U+{ord(char):04X}]" for char in sorted(set(text)) if ord(char) not in _glyphs()}
-    for char, code in missing.items():
-        text = text.replace(char, code)
+def _with_known_glyphs(text: str) -> tuple[str, list[str]]:
+    """The text with a code for each character that the fonts lack, and those codes."""
+    codes = []
+    for character in sorted(set(text)):
+        if ord(character) not in _glyphs():
+            code = f"[U+{ord(character):04X}]"
+            text = text.replace(character, code)
+            codes.append(code)
+    return text, codes
+
+
+def _typeset(content: str, files: dict[str, Path]) -> bytes:
+    """typst reads one folder only, so the `files` are copied there under the names given."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        (folder / "report.json").write_text(text, encoding="utf-8")
-        for template in Path(__file__).with_name("template").glob("*.typ"):
-            (folder / template.name).write_bytes(template.read_bytes())
-        if logo:
-            (folder / data["logo"]).write_bytes(logo.read_bytes())
-        try:
-            document = typst.compile(
-                str(folder / "report.typ"), font_paths=[str(_WIDEST_FONT.parent)], ignore_system_fonts=True
-            )
-        except typst.TypstError as fault:
-            raise InputError(error("typesetting_failed", file=logo.name if logo else None, reason=fault)) from None
-    return document, [warning("glyphs_missing", codes=list(missing.values())[:10])] if missing else []
-
-
-def _content(words: Language) -> dict[str, Any]:
-    results, about = words.results, words.settings["report"]
-    return {
-        "lang": words.lang,
-        "symbol": SYMBOL,
-        "digest": inputs_digest(results),
-        "title": words.settings["title"] or results.name,
-        "subtitle": words("subtitle"),
-        "details": [f"{words(key)}: {about[key]}" for key in ("number", "date", "client", "author") if about[key]],
-        "footer": [words("synthetic_mark")] * results.manifest["synthetic"] + [about["number"]] * bool(about["number"]),
-        "appendix": words("appendix"),
-        "signatures": [words("prepared_by"), words("approved_by")] * bool(about["author"]),
-        "first": opening.first_page(words),
-        "body": [*opening.what_was_tested(words), *analyses.chapters(words), *closing.chapters(words)],
-    }
+        (folder / "report.json").write_text(content, encoding="utf-8")
+        for name, source in files.items():
+            shutil.copyfile(source, folder / name)
+        fonts = [str(_WIDEST_FONT.parent)]
+        return typst.compile(str(folder / "report.typ"), font_paths=fonts, ignore_system_fonts=True)

@@ -1,6 +1,6 @@
 """Every record, small, with the choices that were made in it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,42 +9,82 @@ from icebasin.physics import Array
 from icebasin.report.charts import COLOURS, Panel, Series, Style
 from icebasin.report.drawing import panel_data
 from icebasin.report.language import Language
+from icebasin_schemas.kinds import RUN_KINDS
 
 # Frames in millimetres: three to a row, or the width of the page if the records are few.
-_SMALL, _WIDE, _FEW = (44.0, 25.0), (155.0, 45.0), 3
+_SMALL_FRAME = (44.0, 25.0)
+_WIDE_FRAME = (155.0, 45.0)
+_FEW_RECORDS = 3
 _FORCES = ("tow_force", "force")
 _SHADES = (("zero_start", "zero_end", "#b8b8b8"), ("start", "end", "#d3efe2"))
-_LONGEST_NAME = 28
+# A long name keeps so many characters at each end.
+_NAME_HEAD = 10
+_NAME_TAIL = 17
+
+
+class _Trace(NamedTuple):
+    x: Array
+    least: Array
+    mean: Array
+    greatest: Array
 
 
 def record_panels(words: Language) -> list[dict[str, Any]]:
-    traces, segments = words.results.traces, dict(list(words.results.runs.groupby("run")))
-    columns = traces[["x", "least", "mean", "greatest"]].to_numpy(float)
-    by_run: dict[str, dict[str, Array]] = {}
-    for (run, channel), rows in sorted(traces.groupby(["run", "channel"]).indices.items(), key=lambda item: item[1][0]):
-        by_run.setdefault(run, {})[channel] = columns[rows].T
-    frame = _WIDE if len(by_run) <= _FEW else _SMALL
-    return [panel_data(_panel(words, segments[run], own), *frame, words.lang) for run, own in by_run.items()]
+    segments = dict(list(words.results.runs.groupby("run")))
+    traces = _traces_by_run(words.results.traces)
+    width, height = _WIDE_FRAME if len(traces) <= _FEW_RECORDS else _SMALL_FRAME
+    panels = [_panel(words, segments[run], channels) for run, channels in traces.items()]
+    return [panel_data(panel, width, height, words.lang) for panel in panels]
 
 
-def _panel(words: Language, segments: pd.DataFrame, traces: dict[str, Array]) -> Panel:
-    first = segments.iloc[0]
-    diagram, name = first["kind"] == "breakthrough", first["run"]
-    unit, size = words.unit("", "m" if diagram else "s", model=True)
-    x, least, mean, greatest = next(traces[channel] for channel in _FORCES if channel in traces)
-    name = name if len(name) <= _LONGEST_NAME else f"{name[:10]}…{name[11 - _LONGEST_NAME :]}"
-    status = "" if first["status"] == "ok" else f" ({words.word('status', first['status'])})"
-    panel = Panel(name + status, unit, words.unit("", "N", model=True)[0])
-    panel.series.append(Series("line", Style(COLOURS[0], "o"), x / size, mean, band=(least, greatest)))
-    height = max(greatest.max(), -0.5 * least.min())
-    for channel, (time, _, control, _) in traces.items():
-        if channel not in _FORCES and control.any():
-            shape = control / np.abs(control).max()
-            panel.series.append(Series("line", Style(COLOURS[1], "o"), time, shape * height))
-    if diagram:
-        marks = first["contact"] + np.array([0, first["peak_deflection"], first["final_deflection"]])
+def _traces_by_run(traces: pd.DataFrame) -> dict[str, dict[str, _Trace]]:
+    """By run and then channel, in the order of the table."""
+    values = traces[list(_Trace._fields)].to_numpy(float)
+    rows_of = traces.groupby(["run", "channel"]).indices
+    by_run: dict[str, dict[str, _Trace]] = {}
+    for run, channel in sorted(rows_of, key=lambda key: rows_of[key][0]):
+        by_run.setdefault(run, {})[channel] = _Trace(*values[rows_of[run, channel]].T)
+    return by_run
+
+
+def _panel(words: Language, segments: pd.DataFrame, traces: dict[str, _Trace]) -> Panel:
+    run = segments.iloc[0]
+    is_diagram = run["kind"] in RUN_KINDS and RUN_KINDS[run["kind"]].is_diagram
+    unit, size = words.unit("", "m" if is_diagram else "s", model=True)
+    panel = Panel(_title(words, run), unit, words.unit("", "N", model=True).name)
+
+    force = next(traces[channel] for channel in _FORCES if channel in traces)
+    band = (force.least, force.greatest)
+    panel.series.append(Series("line", Style(COLOURS[0], "o"), force.x / size, force.mean, band=band))
+
+    # The speed and the shaft rates are drawn for their shape alone, as tall as the force.
+    height = max(force.greatest.max(), -0.5 * force.least.min())
+    for channel, trace in traces.items():
+        if channel not in _FORCES and trace.mean.any():
+            shape = trace.mean / np.abs(trace.mean).max()
+            panel.series.append(Series("line", Style(COLOURS[1], "o"), trace.x, shape * height))
+
+    if is_diagram:
+        marks = run["contact"] + np.array([0, run["peak_deflection"], run["final_deflection"]])
         panel.marks = (marks[np.isfinite(marks)] / size).tolist()
-    for start, end, shade in () if diagram else _SHADES:
-        spans = set(zip(segments[start], segments[end], strict=True))
-        panel.spans += [(a, b, shade) for a, b in sorted(span for span in spans if np.isfinite(span).all())]
+    else:
+        panel.spans = _windows(segments)
     return panel
+
+
+def _title(words: Language, run: pd.Series) -> str:
+    title = run["run"]
+    if len(title) > _NAME_HEAD + 1 + _NAME_TAIL:
+        title = f"{title[:_NAME_HEAD]}…{title[-_NAME_TAIL:]}"
+    if run["status"] != "ok":
+        title += f" ({words.word('status', run['status'])})"
+    return title
+
+
+def _windows(segments: pd.DataFrame) -> list[tuple[float, float, str]]:
+    shaded = []
+    for start, end, shade in _SHADES:
+        windows = set(zip(segments[start], segments[end], strict=True))
+        known = [window for window in windows if np.isfinite(window).all()]
+        shaded += [(first, last, shade) for first, last in sorted(known)]
+    return shaded

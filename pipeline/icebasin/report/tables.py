@@ -7,12 +7,13 @@ from typing import Any
 import pandas as pd
 
 from icebasin.report import digits
-from icebasin.report.language import BY_THICKNESS, Language, Row, with_unit
-from icebasin.wording import translated
+from icebasin.report.language import Language, Row, star
+from icebasin_schemas.table import PER_PROPULSOR
 
 Block = dict[str, Any]
-_MOST_ROWS, _MOST_SHEETS = 300, 100
+_MOST_ROWS = 300
 _MOST_ACROSS = 5
+_MEASURED_CELLS = 4
 _TIMES = ("start", "end")
 
 
@@ -30,42 +31,81 @@ def grid(caption: str, columns: list[Column], sections: list[str] | None = None,
     """A table, or nothing if it has no rows. `sections` gives each row the heading that it stands under."""
     if not columns or not columns[0].cells:
         return []
-    header, parts = [], []
-    for column in columns:
-        own = [("right" if column.numeric else "left", column.cells)]
-        own += [("interval", column.intervals)] * any(column.intervals)
-        header.append({"text": column.name, "span": len(own)})
-        parts += own
-    rows: dict[str, list[tuple[str, ...]]] = {}
-    for number, row in enumerate(zip(*(cells for _, cells in parts), strict=True)):
-        rows.setdefault(sections[number] if sections else "", []).append(row)
-    shape = [{"role": role, "longest": _longest(cells)} for role, cells in parts]
-    body = [{"title": title, "rows": own} for title, own in sorted(rows.items(), key=lambda s: bool(s[0]))]
+    header = []
+    printed = []
+    for shown in columns:
+        parts = [("right" if shown.numeric else "left", shown.cells)]
+        if any(shown.intervals):
+            parts.append(("interval", shown.intervals))
+        header.append({"text": shown.name, "span": len(parts)})
+        printed += parts
+    shape = [{"role": role, "longest": _longest(cells)} for role, cells in printed]
+    rows = list(zip(*(cells for _, cells in printed), strict=True))
+    body = _in_sections(rows, sections or [""] * len(rows))
     return [{"kind": "table", "caption": caption, "header": header, "columns": shape, "sections": body, "note": note}]
 
 
+def _in_sections(rows: list[tuple[str, ...]], titles: list[str]) -> list[dict[str, Any]]:
+    # Rows with no heading come first, or they would seem to stand under another's.
+    by_title: dict[str, list[tuple[str, ...]]] = {"": []}
+    for title, row in zip(titles, rows, strict=True):
+        by_title.setdefault(title, []).append(row)
+    return [{"title": title, "rows": members} for title, members in by_title.items() if members]
+
+
 def _longest(cells: list[str]) -> list[str]:
-    """The few that the template need measure. Points, commas and spaces are narrow."""
-    return sorted(set(cells), key=lambda cell: (0.5 * sum(map(cell.count, "., ")) - len(cell), cell))[:4]
+    """The few that the template need measure."""
+    widest_first = sorted(set(cells), key=lambda cell: (-_width(cell), cell))
+    return widest_first[:_MEASURED_CELLS]
+
+
+def _width(cell: str) -> float:
+    narrow = cell.count(".") + cell.count(",") + cell.count(" ")
+    return len(cell) - 0.5 * narrow
 
 
 def column(words: Language, rows: list[Row], key: str, name: str, size: float = 1.0, model: bool = False) -> Column:
+    """The values of `key` in units of `size`, with their intervals, under the heading `name`."""
     worded = [words.in_words(row, key) for row in rows]
     numbers = [math.nan if text else row[key] / size for row, text in zip(rows, worded, strict=True)]
     if key in _TIMES:  # a window's ends must be found again in the log
         plain = ["" if math.isnan(number) else digits.fixed(number, 1, words.lang) for number in numbers]
     else:
-        percent = name.endswith("%")
-        plain = digits.aligned(numbers, words.lang, most_places=1 if percent else 9, least_digits=3 if model else 2)
-    banded = [words.value(row, key, size) if f"{key}_low" in row else ("", "") for row in rows]
-    cells = [text or (value if ends else own) for text, own, (value, ends) in zip(worded, plain, banded, strict=True)]
-    numeric = not any(isinstance(row[key], str | bool) for row in rows)
-    return Column(name, cells, [ends for _, ends in banded], numeric)
+        most_places = 1 if name.endswith("%") else 9
+        least_digits = 3 if model else 2
+        plain = digits.aligned(numbers, words.lang, most_places, least_digits)
+    has_words = any(isinstance(row[key], str | bool) for row in rows)
+    shown = Column(name, [], numeric=not has_words)
+    for row, text, number in zip(rows, worded, plain, strict=True):
+        cell = text or number
+        interval = ""
+        if f"{key}_low" in row:
+            rounded, interval = words.value(row, key, size)
+            if interval:
+                cell = rounded
+        shown.cells.append(cell)
+        shown.intervals.append(interval)
+    return shown
 
 
-def _notes(words: Language, columns: list[Column], starred: bool, *more: str) -> str:
-    banded = any(any(column.intervals) for column in columns)
-    return " ".join(filter(None, [words("note_interval") * banded, words("note_star") * starred, *more]))
+def has_intervals(columns: list[Column]) -> bool:
+    return any("(" in interval for shown in columns for interval in shown.intervals)
+
+
+def footnote(
+    words: Language, *, intervals: bool, extrapolated: bool = False, at_bound: bool = False, rows_cut: int = 0
+) -> str:
+    """The note under a table that has these."""
+    notes = []
+    if intervals:
+        notes.append(words("note_interval"))
+    if extrapolated:
+        notes.append(words("note_star"))
+    if at_bound:
+        notes.append(words("note_bound"))
+    if rows_cut:
+        notes.append(words("more", count=rows_cut))
+    return " ".join(notes)
 
 
 def table(
@@ -79,115 +119,80 @@ def table(
 ) -> list[Block]:
     """The columns `keys` of a result table, in sections by the columns `under`. `P_` stands for each group's.
 
-    Empty columns are left out. A long table is cut, unless it lists the runs.
+    Empty columns are left out. A long table is cut, unless it lists the runs. The caption is the phrase
+    `report_CAPTION_table`, or else `report_NAME_table`.
     """
-    rows = getattr(words.results, name) if rows is None else rows
-    wanted = [full for k in keys.split() for full in ([g + k[1:] for g in words.groups] if k[:2] == "P_" else [k])]
-    shown = rows if name == "runs" else rows[:_MOST_ROWS]
-    records, columns = _records(shown), []
-    for key in wanted:
+    if rows is None:
+        rows = getattr(words.results, name)
+    shown = records(rows if name == "runs" else rows.head(_MOST_ROWS))
+    columns = []
+    for key in _for_each_group(words, keys):
         unit, size = words.unit_of(name, key, model)
-        found = column(words, records, key, words.name(key, unit), size, model)
-        columns += [found] * any(cell != digits.DASH for cell in found.cells)
-    stars = ["*" * (row.get("extrapolated") is True) for row in records]
-    more = words("more", count=len(rows) - len(shown)) * (len(rows) > len(shown))
-    note = _notes(words, columns, any(stars), more)
-    columns += [Column("", stars, numeric=False)] * any(stars)
-    sections = [words.case(name, row, under.split()) for row in records]
+        found = column(words, shown, key, words.name(key, unit), size, model)
+        if any(cell != digits.DASH for cell in found.cells):
+            columns.append(found)
+    stars = _stars(shown)
+    note = footnote(words, intervals=has_intervals(columns), extrapolated=any(stars), rows_cut=len(rows) - len(shown))
+    if any(stars):
+        columns.append(Column("", stars, numeric=False))
+    sections = [words.case(name, row, under.split()) for row in shown]
     return grid(words(f"{caption or name}_table"), columns, sections, note)
+
+
+def _for_each_group(words: Language, keys: str) -> list[str]:
+    names = []
+    for key in keys.split():
+        if key.startswith(PER_PROPULSOR):
+            quantity = key.removeprefix(PER_PROPULSOR)
+            names += [f"{group}_{quantity}" for group in words.groups]
+        else:
+            names.append(key)
+    return names
+
+
+def _stars(rows: list[Row]) -> list[str]:
+    return [star(row.get("extrapolated") is True) for row in rows]
 
 
 def matrix(
     words: Language, name: str, value: str, down: str, across: str, rows: pd.DataFrame, under: str = ""
 ) -> list[Block]:
     """One quantity, with a row for each value of `down` and a column for each case of `across`."""
-    (unit, size), (side_unit, side_size) = words.unit_of(name, value), words.unit_of(name, down)
-    records = _records(rows)
-    found = {
-        (words.case(name, row, under.split()), row[down], words.case(name, row, across.split())): row for row in records
-    }
-    lines, cases = list(dict.fromkeys(key[:2] for key in found)), list(dict.fromkeys(key[2] for key in found))
-    side = column(words, [{down: line[1]} for line in lines], down, words.name(down, side_unit), side_size)
+    cells: dict[tuple[str, object, str], Row] = {}
+    for row in records(rows):
+        section = words.case(name, row, under.split())
+        case = words.case(name, row, across.split())
+        cells[section, row[down], case] = row
+    lines = list(dict.fromkeys((section, step) for section, step, _ in cells))
+    cases = list(dict.fromkeys(case for _, _, case in cells))
+    sections = [section for section, _ in lines]
+    side_unit, side_size = words.unit_of(name, down)
+    side = column(words, [{down: step} for _, step in lines], down, words.name(down, side_unit), side_size)
+
+    unit, size = words.unit_of(name, value)
     blocks = []
-    for first in range(0, len(cases), _MOST_ACROSS):
-        columns, starred = [], False
-        for case in cases[first : first + _MOST_ACROSS]:
-            own = [found.get((*line, case), {value: math.nan}) for line in lines]
-            columns.append(column(words, own, value, case, size))
-            stars = ["*" * (row.get("extrapolated") is True) for row in own]
-            columns[-1].intervals = [ends + star for ends, star in zip(columns[-1].intervals, stars, strict=True)]
-            starred |= any(stars)
-        banded = any("(" in ends for own_column in columns for ends in own_column.intervals)
-        note = _notes(words, columns * banded, starred)
-        blocks += grid(words(f"{name}_table", unit=unit), [side, *columns], [line[0] for line in lines], note)
+    for cases_abreast in in_batches(cases, _MOST_ACROSS):
+        columns = []
+        extrapolated = False
+        for case in cases_abreast:
+            case_rows = [cells.get((section, step, case), {value: math.nan}) for section, step in lines]
+            shown = column(words, case_rows, value, case, size)
+            stars = _stars(case_rows)
+            shown.intervals = [interval + mark for interval, mark in zip(shown.intervals, stars, strict=True)]
+            columns.append(shown)
+            extrapolated = extrapolated or any(stars)
+        note = footnote(words, intervals=has_intervals(columns), extrapolated=extrapolated)
+        blocks += grid(words(f"{name}_table", unit=unit), [side, *columns], sections, note)
     return blocks
 
 
-def coefficients(
-    words: Language, caption: str, names: str, keys: str = "", under: str = "", scale: str = "model"
-) -> list[Block]:
-    """The coefficients whose names match `names`, a column for each, with a row for each value of `keys`."""
-    model, found = scale == "model", _matching(words, names, scale)
-    cases: dict[tuple[object, ...], dict[str, Row]] = {}
-    for row in found:
-        cases.setdefault(tuple(str(row[key]) for key in (under + " " + keys).split()), {})[row["name"]] = row
-    shown, columns = list(cases.values())[:_MOST_SHEETS], []
-    places = [next(iter(own.values())) for own in shown]
-    for key in keys.split():
-        unit, size = words.unit_of("coefficients", key, model)
-        if any(
-            pd.notna(place[key]) and not (key == "sheet" and BY_THICKNESS.fullmatch(place[key])) for place in places
-        ):
-            columns.append(column(words, places, key, words.name(key, unit), size))
-    for name, si in {row["name"]: row["unit"] for row in found}.items():
-        unit, size = words.unit("", si, model)
-        own = [case.get(name, {"value": math.nan}) for case in shown]
-        columns.append(_valued(words, own, with_unit(_symbol(words, name), unit), [size] * len(own)))
-    more = words("more", count=len(cases) - len(shown)) * (len(cases) > len(shown))
-    sections = [words.case("coefficients", place, under.split()) for place in places]
-    return grid(words(f"{caption}_table"), columns, sections, _coefficient_notes(words, columns, found, more))
+def in_batches(cases: list[str], size: int) -> list[list[str]]:
+    """Cases too many for the page's width go on in a further table."""
+    return [cases[first : first + size] for first in range(0, len(cases), size)]
 
 
-def coefficient_list(words: Language, caption: str, names: str, across: str) -> list[Block]:
-    """The model's coefficients whose names match `names`, a row for each, with a column for each case of `across`."""
-    found = _matching(words, names, "model")
-    cases: dict[str, dict[str, Row]] = {}
-    sizes: dict[str, float] = {}
-    for row in found:
-        unit, size = words.unit("", row["unit"], model=True)
-        group = f" ({row['propulsor']})" if pd.notna(row["propulsor"]) and len(words.groups) > 1 else ""
-        label = with_unit(_symbol(words, row["name"]) + group, unit)
-        cases.setdefault(words.case("coefficients", row, across.split()), {})[label], sizes[label] = row, size
-    blocks = []
-    for first in range(0, len(cases), _MOST_ACROSS - 1):
-        columns = [Column("", list(sizes), numeric=False)]
-        for case, own in list(cases.items())[first : first + _MOST_ACROSS - 1]:
-            rows = [own.get(label, {"value": math.nan}) for label in sizes]
-            columns.append(_valued(words, rows, case or words("value"), list(sizes.values())))
-        blocks += grid(words(f"{caption}_table"), columns, note=_coefficient_notes(words, columns, found))
-    return blocks
-
-
-def _matching(words: Language, names: str, scale: str) -> list[Row]:
-    rows = words.results.coefficients
-    return _records(rows[rows["name"].str.fullmatch(names) & (rows["scale"] == scale)])
-
-
-def _symbol(words: Language, name: str) -> str:
-    return translated("symbol", name, words.lang).replace("tb_", "TB").replace("qb_", "QB").replace("v_2", "v2")
-
-
-def _valued(words: Language, rows: list[Row], name: str, sizes: list[float]) -> Column:
-    values = [words.value(row, "value", size) for row, size in zip(rows, sizes, strict=True)]
-    marked = [ends + "†" * (row.get("at_bound") is True) for row, (_, ends) in zip(rows, values, strict=True)]
-    return Column(name, [value for value, _ in values], marked)
-
-
-def _coefficient_notes(words: Language, columns: list[Column], rows: list[Row], more: str = "") -> str:
-    return _notes(words, columns, False, words("note_bound") * any(row["at_bound"] is True for row in rows), more)
-
-
-def _records(rows: pd.DataFrame) -> list[Row]:
+def records(rows: pd.DataFrame) -> list[Row]:
     """As `to_dict("records")`, which is several times slower."""
-    cells = [values.tolist() for _, values in sorted(rows.items(), key=lambda s: bool(s[0]))]
-    return [dict(zip(rows.columns.tolist(), row, strict=True)) for row in zip(*cells, strict=True)]
+    names = rows.columns.tolist()
+    cells = [values.tolist() for _, values in rows.items()]
+    return [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)]

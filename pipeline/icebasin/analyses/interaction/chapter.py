@@ -1,0 +1,36 @@
+"""The report's chapter on how hull and propellers act on each other."""
+
+from pathlib import Path
+
+from icebasin.analyses.interaction import plots
+from icebasin.report.blocks import chapter_heading, figure, method
+from icebasin.report.chapter import Chapter
+from icebasin.report.coefficients import coefficient_list
+from icebasin.report.language import Language
+from icebasin.report.tables import Block, table
+
+
+def _opening(words: Language) -> list[Block]:
+    return chapter_heading(words, "interaction") + method(words, "interaction", "load", "interaction")
+
+
+def _contents(words: Language) -> list[Block]:
+    ice_free = words.results.runs.dropna(subset="t")
+    columns = "run speed k_de t P_i_tb P_i_qb P_wake P_eta_r"
+    return [
+        *figure(words, "interaction", plots.interaction(words.results, words.lang)),
+        *coefficient_list(words, "polynomials", r"(t|i_[tq]b)_\d", across="condition"),
+        *table(words, "runs", columns, ice_free, under="condition", model=True, caption="interaction"),
+    ]
+
+
+def _sources(words: Language) -> list[str]:
+    return [] if words.results.interaction.empty else ["bollard"]
+
+
+CHAPTER = Chapter(
+    opening=_opening,
+    contents=_contents,
+    equations=Path(__file__).with_name("equations.typ"),
+    sources=_sources,
+)

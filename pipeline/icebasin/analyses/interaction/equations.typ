@@ -1,0 +1,4 @@
+#let equations = (
+  load: $ K_"DE" = V sqrt((rho sum Z D^2) / T_E), quad t = 1 - T_E / (sum Z T) $,
+  interaction: $ i_"TB" = T / (K_"To" rho n^2 D^4), quad i_"QB" = Q / (K_"Qo" rho n^2 D^5), quad J = V / (n D) $,
+)

@@ -1,0 +1,29 @@
+"""The report's section on R_IS, A, k_S and k_d."""
+
+from pathlib import Path
+
+from icebasin.report.blocks import method, section_heading
+from icebasin.report.chapter import Chapter
+from icebasin.report.coefficients import coefficient_table
+from icebasin.report.language import Language
+from icebasin.report.tables import Block
+
+_COEFFICIENTS = "r_is|a|k_s|k_d"
+
+
+def _opening(words: Language) -> list[Block]:
+    return section_heading(words, "terms") + method(words, "terms", "terms")
+
+
+def _contents(words: Language) -> list[Block]:
+    model = coefficient_table(words, "terms_model", _COEFFICIENTS, "sheet thickness", under="condition ice")
+    ship = coefficient_table(words, "terms_full", _COEFFICIENTS, "thickness", under="condition ice", scale="full")
+    return model + ship
+
+
+CHAPTER = Chapter(
+    within="ice_resistance",
+    opening=_opening,
+    contents=_contents,
+    equations=Path(__file__).with_name("equations.typ"),
+)

@@ -1,0 +1,60 @@
+"""The report's section on the ship's resistance in ice, and the case that the main results are for."""
+
+from icebasin.analyses.resistance import plots
+from icebasin.report.blocks import figure, section_heading
+from icebasin.report.chapter import Chapter
+from icebasin.report.headline import Headline, headlines
+from icebasin.report.language import Language
+from icebasin.report.tables import Block, table
+from icebasin_schemas.kinds import ICE_AT_SEA
+
+
+def main_ice(words: Language) -> dict[str, object]:
+    """The first kind of ice that has a prediction, in the design thickness; failing that, open water."""
+    predicted = set(words.results.resistance["ice"])
+    for ice in ICE_AT_SEA:
+        if ice in predicted:
+            return {"ice": ice, "thickness": words.design_thickness}
+    return {"ice": "open"}
+
+
+def main_case(words: Language) -> dict[str, object]:
+    """The `main_ice`, at the listed speed nearest the limit speed. In open water, at the highest."""
+    ice = main_ice(words)
+    predict = words.settings["predict"]
+    if ice["ice"] == "open":
+        speed = max(predict["speed"] or [0])
+    else:
+        speed = min(predict["speed"] or [0], key=lambda listed: abs(listed - predict["limit_speed"]))
+    return ice | {"speed": speed}
+
+
+def _opening(words: Language) -> list[Block]:
+    return section_heading(words, "full_scale")
+
+
+def _figure(words: Language) -> list[Block]:
+    return figure(words, "formulas", plots.formulas(words.results, words.lang))
+
+
+def _contents(words: Language) -> list[Block]:
+    rows = words.results.resistance
+    in_ice = rows[rows["ice"].isin(ICE_AT_SEA)]
+    columns = "thickness speed ice_resistance resistance"
+    return _figure(words) + table(words, "resistance", columns, in_ice, under="condition ice")
+
+
+def _headlines(words: Language) -> list[Headline]:
+    return headlines(words, "resistance", "resistance", "resistance", main_case(words), "condition ice thickness speed")
+
+
+CHAPTER = Chapter(
+    within="ice_resistance",
+    before="load_coefficients",
+    opening=_opening,
+    contents=_contents,
+    headlines=_headlines,
+    first_figure=_figure,
+    first_page_rank=20,
+    compared={"resistance": ("resistance",)},
+)

@@ -1,0 +1,61 @@
+"""What became of the runs: their count, and the appendix that lists them all."""
+
+import pandas as pd
+
+from icebasin.report.chapter import Chapters, RunListing
+from icebasin.report.language import Language
+from icebasin.report.tables import Block, table
+from icebasin_schemas.kinds import RUN_KINDS, RunKind
+
+
+def with_unused_marked(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs, with the status "unused" for a sound one of which no analysis took any segment.
+
+    Results stored without the flag `used` do not say, and their sound runs stay "ok".
+    """
+    if "used" not in runs:
+        return runs
+    taken = runs["used"].astype("boolean").fillna(True)
+    run_is_taken = runs["run"].isin(runs.loc[taken, "run"])
+    unused = (runs["status"] == "ok") & ~run_is_taken
+    return runs.assign(status=runs["status"].mask(unused, "unused"))
+
+
+def status_line(words: Language) -> str:
+    runs = with_unused_marked(words.results.runs).drop_duplicates("run")
+    counts = {status: int((runs["status"] == status).sum()) for status in ("ok", "excluded", "failed", "unused")}
+    line = words("status_line", **counts)
+    if counts["unused"]:
+        line += " " + words("unused_runs", count=counts["unused"])
+    return line
+
+
+def listings(words: Language, chapters: Chapters) -> list[Block]:
+    """A table for each kind of run, under the caption `report_KIND_runs_table`."""
+    runs = with_unused_marked(words.results.runs)
+    declared = {kind: listing for chapter in chapters.values() for kind, listing in chapter.run_listings.items()}
+    ice = "sheet thickness"
+    if words.results.sheets.empty:
+        ice += " flexural_strength"
+    has_segments = (runs["segment"] > 1).any()
+    # A run that failed for its kind is listed with the towed ones.
+    kinds = runs["kind"].where(runs["kind"].isin(list(RUN_KINDS)), "tow")
+    blocks = []
+    for name, kind in RUN_KINDS.items():
+        rows = runs[kinds == name]
+        listing = declared.get(name, _means(kind))
+        columns = ["run"]
+        if has_segments and not kind.is_diagram:
+            columns.append("segment")
+        columns += [ice, listing.columns]
+        if (rows["status"] != "ok").any():
+            columns.append("status")
+        blocks += table(words, "runs", " ".join(columns), rows, listing.under, model=True, caption=f"{name}_runs")
+    return blocks
+
+
+def _means(kind: RunKind) -> RunListing:
+    columns = "drift_angle start end speed tow_force"
+    if kind.has_shafts:
+        columns += " P_rate P_thrust P_torque"
+    return RunListing(columns, under="condition ice")
