@@ -3,11 +3,19 @@
 import math
 import re
 from functools import lru_cache
-from typing import Any
+from itertools import product
+from typing import TYPE_CHECKING, TypeVar
 
 from icebasin.findings import InputError, error
 
-_KGF, _LBF = 9.80665, 4.4482216152605
+if TYPE_CHECKING:  # the settings import this module, and must not wait for numpy
+    import numpy as np
+    from numpy.typing import NDArray
+
+Value = TypeVar("Value", float, "NDArray[np.float64]")
+
+_KGF = 9.80665  # N
+_LBF = 4.4482216152605  # N
 _FORCE = {
     "N newton newtons Н ньютон ньютоны": 1.0,
     "kN kilonewton kilonewtons кН": 1e3,
@@ -21,11 +29,18 @@ _FORCE = {
     "kip kips": 1e3 * _LBF,
 }
 _ARMS = {"m м": 1.0, "cm см": 1e-2, "mm мм": 1e-3}
-_MOMENTS = {
-    " ".join(f"{force}*{arm}" for force in forces.split() for arm in arms.split()): newtons * metres
-    for forces, newtons in _FORCE.items()
-    for arms, metres in _ARMS.items()
-}
+
+
+def _moments() -> dict[str, float]:
+    """Each unit of force times each arm."""
+    moments = {}
+    for forces, newtons in _FORCE.items():
+        for arms, metres in _ARMS.items():
+            spellings = [f"{force}*{arm}" for force, arm in product(forces.split(), arms.split())]
+            moments[" ".join(spellings)] = newtons * metres
+    return moments
+
+
 # For each target, the spellings of a unit and its size. Messages show the first spelling.
 _SPELLINGS: dict[str, dict[str, float]] = {
     "m": {
@@ -60,7 +75,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "ft/s": 0.3048,
     },
     "N": _FORCE,
-    "N*m": _MOMENTS | {"lbf*ft ft*lbf": _LBF * 0.3048, "lbf*in in*lbf": _LBF * 0.0254},
+    "N*m": _moments() | {"lbf*ft ft*lbf": _LBF * 0.3048, "lbf*in in*lbf": _LBF * 0.0254},
     "Pa": {
         "Pa N/m2 Па Н/м2": 1.0,
         "kPa kN/m2 кПа кН/м2": 1e3,
@@ -112,24 +127,31 @@ def _plain(unit: str) -> str:
     return re.sub(r"[\s.*·⋅∙×^\[\]()]|(?<=[^\W\d])-(?=[^\W\d])", "", unit.translate(_SIGNS))
 
 
-_SIZES = {
-    target: {_plain(name): size for names, size in spellings.items() for name in names.split()}
-    for target, spellings in _SPELLINGS.items()
-}
+def _size_by_spelling(units: dict[str, float]) -> dict[str, float]:
+    sizes = {}
+    for spellings, size in units.items():
+        for spelling in spellings.split():
+            sizes[_plain(spelling)] = size
+    return sizes
+
+
+_SIZES = {target: _size_by_spelling(units) for target, units in _SPELLINGS.items()}
 
 
 @lru_cache(maxsize=4096)
 def _sizes(unit: str, target: str) -> frozenset[float]:
     """The size of this exact spelling, or else all that it could mean in another case."""
-    table, spelling = _SIZES[target], _plain(unit)
+    table = _SIZES[target]
+    spelling = _plain(unit)
     if spelling not in table and re.search("[а-яА-Я]", spelling):
         spelling = spelling.translate(_AS_CYRILLIC)  # `м/c` typed with a Latin c
     if spelling in table:
         return frozenset([table[spelling]])
+    in_any_case = [name for name in table if name.lower() == spelling.lower()]
     # Only its capital tells the old kilogram-force, кГ, from a mass.
-    alike = {name: size for name, size in table.items() if name.lower() == spelling.lower() and name[:2] != "кГ"}
-    mega = [size for name, size in alike.items() if name[0] == spelling[0] and name[0] in "MМ"]
-    return frozenset(mega or alike.values())
+    in_any_case = [name for name in in_any_case if not name.startswith("кГ")]
+    mega = [name for name in in_any_case if name[0] == spelling[0] and name[0] in "MМ"]
+    return frozenset(table[name] for name in mega or in_any_case)
 
 
 def measures(unit: str, target: str) -> bool:
@@ -139,17 +161,28 @@ def measures(unit: str, target: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    return len(text) < 30 and (bool(_FOREIGN.fullmatch(_plain(text))) or any(measures(text, t) for t in _SIZES))
+    """Whether `text` is a unit of any kind, even one that no analysis takes."""
+    if len(text) >= 30:
+        return False
+    if _FOREIGN.fullmatch(_plain(text)):
+        return True
+    return any(measures(text, target) for target in _SIZES)
 
 
 def alike(first: str, second: str) -> bool:
     """Whether two spellings are of one unit."""
-    volts = [re.sub("volts?|вольты?|в", "v", _plain(unit).lower()).replace("м", "m") for unit in (first, second)]
-    sizes = [(_sizes(first, target), _sizes(second, target)) for target in _SIZES]
-    return any(a and a == b for a, b in sizes) or (volts[0] == volts[1] and not any(a and b for a, b in sizes))
+    shared_kinds = [target for target in _SIZES if measures(first, target) and measures(second, target)]
+    if shared_kinds:
+        return any(_sizes(first, target) == _sizes(second, target) for target in shared_kinds)
+    return _signal_spelling(first) == _signal_spelling(second)
 
 
-def convert(value: Any, unit: str, target: str) -> Any:
+def _signal_spelling(unit: str) -> str:
+    """One spelling for the units of a sensor's signal, which the table lacks: `мВ` and `mV` both give `mv`."""
+    return re.sub("volts?|вольты?|в", "v", _plain(unit).lower()).replace("м", "m")
+
+
+def convert(value: Value, unit: str, target: str) -> Value:
     """`value`, a number or an array in `unit`, in the SI unit `target`."""
     sizes = _sizes(unit, target)
     if len(sizes) > 1:
@@ -165,22 +198,28 @@ def convert(value: Any, unit: str, target: str) -> Any:
         return value - 273.15
     (size,) = sizes
     # Dividing by 1000 gives the double nearest the decimal; multiplying by 0.001 need not.
-    return value / round(1 / size) if size in (1e-2, 1e-3, 1e-4, 1e-6, 1e-9) else value * size
+    if size in (1e-2, 1e-3, 1e-4, 1e-6, 1e-9):
+        return value / round(1 / size)
+    return value * size
 
 
 def parse_quantity(text: str, target: str) -> float:
     """A number with its unit, such as "5 kn" or "0,5 м", in the SI unit `target`. A bare number is SI."""
     match = _QUANTITY.fullmatch(" ".join(text.replace("−", "-").split()))
-    digits, exponent, unit = match.groups("") if match else ("", "", "")
+    if not match:
+        raise InputError(error("quantity_unreadable", text=text[:40]))
+    digits, exponent, unit = match.groups("")
     if not exponent and re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
         raise InputError(error("quantity_ambiguous", text=digits))
-    if grouped := re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:(?:\1\d{3})+|(?:\1\d{3})*(?!\1)[.,]\d+)", digits):
+    grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:(?:\1\d{3})+|(?:\1\d{3})*(?!\1)[.,]\d+)", digits)
+    if grouped:
         digits = digits.replace(grouped[1], "")
     try:
         value = float(digits.replace(" ", "").replace(",", ".") + exponent)
     except ValueError:
         value = math.nan
-    value = convert(value, unit, target) if unit else value
+    if unit:
+        value = convert(value, unit, target)
     if not math.isfinite(value):
         raise InputError(error("quantity_unreadable", text=text[:40]))
     return value

@@ -10,11 +10,11 @@ from icebasin.demo.generate import write_demo
 from icebasin.findings import Finding, InputError, error, warning
 from icebasin.ingest.settings_file import SETTINGS_FILE
 from icebasin.readers import names
-from icebasin.readers.description import channels_block, suggest
 from icebasin.readers.formats import open_log
 from icebasin.readers.log import Log
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.source import LOG_SUFFIXES
+from icebasin.readers.suggestion import channels_block, suggest
 from icebasin.store import OUTPUT_FOLDERS
 from icebasin_schemas import inputs
 from icebasin_schemas.kinds import SHAFT_QUANTITIES

@@ -8,10 +8,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from icebasin.findings import Finding, InputError
-from icebasin.readers.description import Description, channels_block
+from icebasin.readers.description import Description
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.readers.record import read_record
+from icebasin.readers.suggestion import channels_block
 from icebasin.records.reduce import reduce_record, wanted_columns
 from icebasin.records.signals import Reduced
 from icebasin.report.charts import COLOURS

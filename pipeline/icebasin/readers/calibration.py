@@ -10,8 +10,8 @@ from icebasin.readers import channels
 from icebasin.readers.formats import load_columns
 from icebasin.readers.frames import FileOrFrame, open_file_or_frame
 from icebasin.readers.log import Channel, Log, Samples
-from icebasin.readers.options import CalibrationSpec, ReadOptions
-from icebasin.units import alike, measures
+from icebasin.readers.options import CalibrationSpec, ReadOptions, Source
+from icebasin.units import alike
 
 # No sensor scatters by a tenth of its range; a wrong column does.
 _WORST_RESIDUAL = 0.1
@@ -33,55 +33,84 @@ def fit_calibration(
     files: Sequence[FileOrFrame], spec: CalibrationSpec, target: str, options: ReadOptions
 ) -> Calibration:
     """The least-squares line through the points of all `files`, which are those of `spec`."""
-    signals, loads = [], []
-    units: list[str] = []
-    relative = tuple(name.replace("\\", "/") for name in spec.file)
-    for path, name in zip(files, relative, strict=True):
+    file_names = [name.replace("\\", "/") for name in spec.file]
+    signals = []
+    loads = []
+    signal_unit = None
+    for file, name in zip(files, file_names, strict=True):
         try:
-            log = open_file_or_frame(path, options)
-            signal, load = _columns(log, spec, target)
-            raw = load_columns(log, [signal.column, load.column])
-            if faults := errors_in(log.findings):
-                raise InputError(*faults)
-            if not (unit := spec.unit or channels.unit_of(load, target)):
-                raise InputError(error("calibration_unit", channel=load.name))
-            if len(raw[signal.column]) != len(raw[load.column]):
-                raise InputError(error("lengths_differ", channels=[signal.name, load.name]))
-            if signal.unit and units and not alike(signal.unit, units[0]):
-                raise InputError(
-                    error("calibration_signal_unit", channel=signal.name, unit=signal.unit, expected=units[0])
-                )
-            loads.append(channels.in_si(raw[load.column], load, unit, target))
+            log = open_file_or_frame(file, options)
+            signal, load, own_unit = _read_points(log, spec, target, signal_unit)
         except InputError as fault:
             raise InputError(*(finding.placed(file=name) for finding in fault.findings)) from None
-        signals.append(raw[signal.column])
-        units += [signal.unit] if signal.unit else []
-    x, y = np.concatenate(signals), np.concatenate(loads)
-    x, y = x[np.isfinite(x + y)], y[np.isfinite(x + y)]
-    if len(set(x)) < 2 or len(set(y)) < 2:
-        raise InputError(error("calibration_points", file=", ".join(relative)))
-    slope = float(np.cov(x, y)[0, 1] / np.var(x, ddof=1))
-    intercept = float(y.mean() - slope * x.mean())
-    residual = float(np.sqrt(np.sum((y - slope * x - intercept) ** 2) / (len(x) - 2))) if len(x) > 2 else np.nan
-    if residual > _WORST_RESIDUAL * np.ptp(y):
-        raise InputError(error("calibration_scatter", file=", ".join(relative), share=100 * residual / np.ptp(y)))
-    return Calibration(slope, intercept, residual, x, y, units[0] if units else None)
+        signals.append(signal)
+        loads.append(load)
+        if own_unit and not signal_unit:
+            signal_unit = own_unit
+    return _fit_line(np.concatenate(signals), np.concatenate(loads), signal_unit, ", ".join(file_names))
+
+
+def _read_points(
+    log: Log, spec: CalibrationSpec, target: str, expected_unit: str | None
+) -> tuple[Samples, Samples, str | None]:
+    """The signal, the load in SI, and the signal's unit, which must agree with `expected_unit`."""
+    signal, load = _columns(log, spec, target)
+    raw = load_columns(log, [signal.column, load.column])
+    faults = errors_in(log.findings)
+    if faults:
+        raise InputError(*faults)
+    load_unit = spec.unit or channels.unit_of(load, target)
+    if not load_unit:
+        raise InputError(error("calibration_unit", channel=load.name))
+    if len(raw[signal.column]) != len(raw[load.column]):
+        raise InputError(error("lengths_differ", channels=[signal.name, load.name]))
+    if signal.unit and expected_unit and not alike(signal.unit, expected_unit):
+        raise InputError(
+            error("calibration_signal_unit", channel=signal.name, unit=signal.unit, expected=expected_unit)
+        )
+    return raw[signal.column], channels.in_si(raw[load.column], load, load_unit, target), signal.unit
+
+
+def _fit_line(signal: Samples, load: Samples, signal_unit: str | None, file: str) -> Calibration:
+    complete = np.isfinite(signal + load)
+    signal = signal[complete]
+    load = load[complete]
+    if len(set(signal)) < 2 or len(set(load)) < 2:
+        raise InputError(error("calibration_points", file=file))
+    slope = float(np.cov(signal, load)[0, 1] / np.var(signal, ddof=1))
+    intercept = float(load.mean() - slope * signal.mean())
+    residual = np.nan
+    if len(signal) > 2:
+        misfit = load - slope * signal - intercept
+        residual = float(np.sqrt(np.sum(misfit**2) / (len(signal) - 2)))
+    if residual > _WORST_RESIDUAL * np.ptp(load):
+        raise InputError(error("calibration_scatter", file=file, share=100 * residual / np.ptp(load)))
+    return Calibration(slope, intercept, residual, signal, load, signal_unit)
 
 
 def _columns(log: Log, spec: CalibrationSpec, target: str) -> tuple[Channel, Channel]:
     """The signal and the load. Of just two columns, the load is known by its unit, and the signal is the other."""
-    given = {}
-    for role, source in (("signal", spec.signal), ("load", spec.load)):
-        if source is not None:
-            if (found := channels.find(log, source)) is None:
-                raise InputError(channels.not_found(log, f"calibration.{role}", source))
-            given[role] = found
-    loads = [c for c in log.channels if (unit := channels.unit_of(c, target)) and measures(unit, target)]
-    if not given and len(loads) == 1:
-        given["load"] = loads[0]
-    rest = [channel for channel in log.channels if channel not in given.values()]
-    if len(given) == 1 and len(rest) == 1:
-        given["load" if "signal" in given else "signal"] = rest[0]
-    if len(set(given.values())) < 2:
+    signal = _declared(log, "signal", spec.signal)
+    load = _declared(log, "load", spec.load)
+    if signal is None and load is None:
+        in_unit = [channel for channel in log.channels if channels.is_in_unit_of(channel, target)]
+        if len(in_unit) == 1:
+            load = in_unit[0]
+    others = [channel for channel in log.channels if channel not in (signal, load)]
+    if len(others) == 1:
+        if signal is None:
+            signal = others[0]
+        elif load is None:
+            load = others[0]
+    if signal is None or load is None or signal == load:
         raise InputError(error("calibration_columns", available=[channel.name for channel in log.channels[:30]]))
-    return given["signal"], given["load"]
+    return signal, load
+
+
+def _declared(log: Log, role: str, source: Source | None) -> Channel | None:
+    if source is None:
+        return None
+    channel = channels.find(log, source)
+    if channel is None:
+        raise InputError(channels.not_found(log, f"calibration.{role}", source))
+    return channel

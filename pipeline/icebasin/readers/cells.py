@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -41,15 +42,18 @@ class Notation:
     def read(self, cell: str) -> float:
         if isinstance(cell, Stored):
             return float(cell)
-        if (doubt := _TWO_WAYS.fullmatch(cell)) and doubt[1] not in self.decimal:
-            if doubt[1] not in self.thousands:
+        doubtful = _TWO_WAYS.fullmatch(cell)
+        if doubtful and doubtful[1] not in self.decimal:
+            if doubtful[1] not in self.thousands:
                 raise AmbiguousNumberError(cell)
-            cell = cell.replace(doubt[1], "")
+            cell = cell.replace(doubtful[1], "")
         elif not _PLAIN.fullmatch(cell):
-            if not (grouped := _GROUPED.fullmatch(cell)):
+            grouped = _GROUPED.fullmatch(cell)
+            if not grouped:
                 raise ValueError(cell)
             cell = cell.replace(grouped[1], "")
-        if not math.isfinite(value := float(cell.translate(_AS_PYTHON))):
+        value = float(cell.translate(_AS_PYTHON))
+        if not math.isfinite(value):
             raise ValueError(cell)
         return value
 
@@ -58,41 +62,72 @@ def is_number(cell: str) -> bool:
     return bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
 
 
-def proofs(cells: Iterable[str]) -> tuple[set[str], set[str]]:
+def marks_shown(cells: Iterable[str]) -> tuple[set[str], set[str]]:
     """The marks that the cells show to be decimal, and those shown to be thousands. `1,234` shows nothing."""
-    decimal, thousands = set(), set()
+    decimal: set[str] = set()
+    thousands: set[str] = set()
     for cell in set(cells):
         if isinstance(cell, Stored) or _TWO_WAYS.fullmatch(cell):
             continue
         if _PLAIN.fullmatch(cell):
             decimal |= {mark for mark in ".," if mark in cell}
-        elif grouped := _GROUPED.fullmatch(cell):
-            decimal |= set(grouped[2] or _OTHER_MARK.get(grouped[1], ""))
-            thousands |= {grouped[1]} & set(".,")
+            continue
+        grouped = _GROUPED.fullmatch(cell)
+        if not grouped:
+            continue
+        separator, mark = grouped.groups()
+        if mark:
+            decimal.add(mark)
+        elif separator in _OTHER_MARK:
+            decimal.add(_OTHER_MARK[separator])
+        if separator in _OTHER_MARK:
+            thousands.add(separator)
     return decimal, thousands
 
 
+def column_cells(rows: Iterable[list[str]], column: int) -> list[str]:
+    """The cells of a column, from the rows that reach it."""
+    return [row[column] for row in rows if column < len(row)]
+
+
 def declared_notation(options: ReadOptions) -> Notation | None:
-    decimal = options.decimal or _OTHER_MARK.get(options.thousands or "")
     if options.thousands is not None and options.thousands not in _OTHER_MARK:
-        return Notation((decimal or ".") + _OTHER_MARK[decimal or "."])
-    return Notation(decimal, _OTHER_MARK[decimal]) if decimal else None
+        # Neither a point nor a comma marks thousands, so both are decimal.
+        mark = options.decimal or "."
+        return Notation(decimal=mark + _OTHER_MARK[mark])
+    if options.decimal:
+        return Notation(options.decimal, _OTHER_MARK[options.decimal])
+    if options.thousands:
+        return Notation(_OTHER_MARK[options.thousands], options.thousands)
+    return None
 
 
 def find_notations(columns: Sequence[Sequence[str]], options: ReadOptions) -> list[Notation]:
     """Each column's notation: as declared, or else by its own cells, or else by those of the whole table."""
-    if declared := declared_notation(options):
+    declared = declared_notation(options)
+    if declared:
         return [declared] * len(columns)
-    shown = [proofs(cells) for cells in columns]
-    all_decimal, all_thousands = (set().union(*(marks[kind] for marks in shown)) for kind in (0, 1))
+    shown = [marks_shown(cells) for cells in columns]
+    table_decimal: set[str] = set()
+    table_thousands: set[str] = set()
+    for decimal_marks, thousands_marks in shown:
+        table_decimal |= decimal_marks
+        table_thousands |= thousands_marks
+
     notations = []
-    for cells, (own, _) in zip(columns, shown, strict=True):
-        marks = own if len(own) == 1 else all_decimal
-        decimal = min(marks) if len(marks) == 1 else "."
+    for cells, (own_decimal, _) in zip(columns, shown, strict=True):
+        decimal = "."
+        if len(own_decimal) == 1:
+            (decimal,) = own_decimal
+        elif len(table_decimal) == 1:
+            (decimal,) = table_decimal
+        other = _OTHER_MARK[decimal]
         # In a long column of whole numbers, 1,020 follows 980.
-        whole = len(cells) >= 20 and not own and any(re.fullmatch(r"-?\d{3}", cell) for cell in cells)
-        grouped = all_decimal == {decimal} and (whole or _OTHER_MARK[decimal] in all_thousands)
-        notations.append(Notation(decimal, _OTHER_MARK[decimal] if grouped else ""))
+        whole = len(cells) >= 20 and not own_decimal and any(re.fullmatch(r"-?\d{3}", cell) for cell in cells)
+        if table_decimal == {decimal} and (whole or other in table_thousands):
+            notations.append(Notation(decimal, thousands=other))
+        else:
+            notations.append(Notation(decimal))
     return notations
 
 
@@ -113,13 +148,16 @@ class Faults:
 
     def __init__(self) -> None:
         self._kept: list[Finding] = []
-        self._counts: dict[tuple[str, str], int] = {}
+        self._counts: Counter[tuple[str, str]] = Counter()
 
     def add(self, finding: Finding, column: str = "") -> None:
-        count = self._counts[finding.code, column] = self._counts.get((finding.code, column), 0) + 1
-        if count <= MOST_REPEATS:
+        self._counts[finding.code, column] += 1
+        if self._counts[finding.code, column] <= MOST_REPEATS:
             self._kept.append(finding)
 
     def listed(self) -> list[Finding]:
-        more = sum(max(count - MOST_REPEATS, 0) for count in self._counts.values())
-        return self._kept + ([info("more_faults", count=more)] if more else [])
+        findings = list(self._kept)
+        left_out = self._counts.total() - len(self._kept)
+        if left_out:
+            findings.append(info("more_faults", count=left_out))
+        return findings

@@ -1,14 +1,13 @@
 """Finding a log's channels by name or number, and their units."""
 
 import re
-from collections.abc import Callable
 from difflib import SequenceMatcher
 
 from icebasin.findings import Finding, InputError, error
 from icebasin.readers import names
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import Source
-from icebasin.units import convert
+from icebasin.units import convert, measures
 
 _NEAREST = 8
 
@@ -17,14 +16,28 @@ def matching(log: Log, source: Source) -> list[Channel]:
     """The channels that `source` names, in the closest of the ways that fit any."""
     if isinstance(source, int):
         return [channel for channel in log.channels if channel.column == source]
-    whole, bare = names.key(source), names.key(names.split_unit(source)[0])
-    ways: list[Callable[[Channel], bool]] = [
-        lambda c: source in (c.name, c.path),
-        lambda c: names.key(c.name + (c.unit or "")) == whole and c.unit is not None and whole != bare,
-        lambda c: whole in (names.key(c.name), names.key(c.path), names.key(c.alias)),
-        lambda c: bare in (names.key(c.name), names.key(_short_name(c))),
-    ]
-    return next((found for way in ways[: None if bare else 1] if (found := list(filter(way, log.channels)))), [])
+    exact = [channel for channel in log.channels if source in (channel.name, channel.path)]
+    whole = names.key(source)
+    without_unit = names.key(names.split_unit(source)[0])
+    if exact or not without_unit:
+        return exact
+
+    def by_name_and_unit(channel: Channel) -> bool:
+        if channel.unit is None or whole == without_unit:
+            return False
+        return whole == names.key(channel.name + channel.unit)
+
+    def by_any_name(channel: Channel) -> bool:
+        return whole in map(names.key, (channel.name, channel.path, channel.alias))
+
+    def by_name_alone(channel: Channel) -> bool:
+        return without_unit in map(names.key, (channel.name, _short_name(channel)))
+
+    for fits in (by_name_and_unit, by_any_name, by_name_alone):
+        found = [channel for channel in log.channels if fits(channel)]
+        if found:
+            return found
+    return []
 
 
 def _short_name(channel: Channel) -> str:
@@ -53,8 +66,17 @@ def not_found(log: Log, name: str, source: Source) -> Finding:
     def likeness(channel: Channel) -> float:
         return SequenceMatcher(None, names.key(str(source)), names.key(channel.name)).ratio()
 
-    nearest = sorted(log.channels, key=likeness, reverse=True) if isinstance(source, str) else log.channels
-    return error("channel_unmapped", name=name, source=source, nearest=[c.name for c in nearest[:_NEAREST]])
+    channels = log.channels
+    if isinstance(source, str):
+        channels = sorted(channels, key=likeness, reverse=True)
+    nearest = [channel.name for channel in channels[:_NEAREST]]
+    return error("channel_unmapped", name=name, source=source, nearest=nearest)
+
+
+def is_in_unit_of(channel: Channel, target: str) -> bool:
+    """Whether the channel has a unit of the same kind as `target`."""
+    unit = unit_of(channel, target)
+    return bool(unit and measures(unit, target))
 
 
 def unit_of(channel: Channel, target: str) -> str | None:
@@ -63,7 +85,9 @@ def unit_of(channel: Channel, target: str) -> str | None:
 
 
 def in_si(values: Samples, channel: Channel, unit: str | None, target: str) -> Samples:
+    if not unit or unit == target:
+        return values
     try:
-        return convert(values, unit, target) if unit and unit != target else values
+        return convert(values, unit, target)
     except InputError as fault:
         raise InputError(error("channel_unit", channel=channel.name, reason=fault.findings[0].text)) from None

@@ -1,7 +1,5 @@
 """What a file holds, told before there is a campaign to say what to look for."""
 
-import json
-import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,22 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from icebasin.findings import Finding, InputError, warning
-from icebasin.readers import names, timebase
-from icebasin.readers.channels import matching, unit_of
+from icebasin.readers import timebase
+from icebasin.readers.channels import matching
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import ChannelSpec, ReadOptions, Source
-from icebasin.units import measures
-from icebasin_schemas import inputs
-
-_DOUBTFUL_UNITS = ("kn", "KN", "Kn")
-# For each of our channels: the names that suggest it, the likeliest first.
-_HINTS = {
-    "speed": (r"speed|veloc|скорост", r"^[uv]x?$"),
-    "position": (r"posit|полож|путь", r"^x0?$"),
-    "deflection": (r"deflect|прогиб", r"displac|stroke|extension|travel|перемещ"),
-    "tow_force": (r"tow|drag|resist|букс|сопрот", r"^(f_?)?x$", r"force|load|сил[аы]|усил|нагруз", r"^[fr]$"),
-}
+from icebasin.readers.suggestion import KNOTS_OR_KILONEWTONS, suggest
 
 
 @dataclass(frozen=True)
@@ -51,38 +39,46 @@ class Description:
 def describe(path: Path, options: ReadOptions) -> Description:
     log = open_log(path, options)
     raw = load_columns(log, [channel.column for channel in log.channels])
-    log.channels = [c for c in log.channels if c.unit or not np.isnan(raw[c.column]).all()] or log.channels
+    in_use = [channel for channel in log.channels if channel.unit or not np.isnan(raw[channel.column]).all()]
+    if in_use:
+        log.channels = in_use
+
     clocks = timebase.time_channels(log)
-    for name, count in Counter(channel.name for channel in log.channels if channel not in clocks).items():
+    name_counts = Counter(channel.name for channel in log.channels if channel not in clocks)
+    for name, count in name_counts.items():
         if count > 1:
-            log.findings.append(warning("channel_twice", channel=name, columns=[c.column for c in matching(log, name)]))
-    if rate := _sample_rate(log, raw, clocks, options):
+            columns = [channel.column for channel in matching(log, name)]
+            log.findings.append(warning("channel_twice", channel=name, columns=columns))
+    rate = _sample_rate(log, raw, clocks, options)
+    if rate:
         log.detected["sample rate"] = f"{rate:.6g} Hz"
-    summaries = [_summary(channel, raw[channel.column]) for channel in log.channels]
+
     suggested = suggest(log)
     for channel in log.channels:
-        if channel.unit in _DOUBTFUL_UNITS and not {channel.name, channel.column} & set(suggested.values()):
+        is_suggested = channel.name in suggested.values() or channel.column in suggested.values()
+        if channel.unit in KNOTS_OR_KILONEWTONS and not is_suggested:
             log.findings.append(warning("knots_or_kilonewtons", channel=channel.name, unit=channel.unit))
+    summaries = [_summary(channel, raw[channel.column]) for channel in log.channels]
     return Description(log.format, log.detected, summaries, log.findings, suggested)
-
-
-def channels_block(suggested: dict[str, Source]) -> str:
-    entries = (f"{name} = {json.dumps(source, ensure_ascii=False)}" for name, source in suggested.items())
-    return "\n".join(["[channels]", *entries])
 
 
 def _summary(channel: Channel, values: Samples) -> ChannelSummary:
     known = values[~np.isnan(values)]
-    least, greatest, mean = (float(measure(known)) if len(known) else None for measure in (np.min, np.max, np.mean))
-    return ChannelSummary(channel.name, channel.unit, len(known), least, greatest, mean)
+    if len(known) == 0:
+        return ChannelSummary(channel.name, channel.unit, samples=0, min=None, max=None, mean=None)
+    return ChannelSummary(
+        channel.name, channel.unit, len(known), min=float(known.min()), max=float(known.max()), mean=float(known.mean())
+    )
 
 
 def _sample_rate(log: Log, raw: dict[int, Samples], clocks: list[Channel], options: ReadOptions) -> float | None:
     """The mean rate of the first time base, whose faults go into the log's findings."""
+    time: Samples | None
     try:
+        if len(clocks) == 1:
+            raw = timebase.drop_repeats(log, raw, clocks[0])
         if clocks:
-            raw = timebase.drop_repeats(log, raw, clocks[0]) if len(clocks) == 1 else raw
-            time: Samples | None = timebase.seconds(raw[clocks[0].column], clocks[0], ChannelSpec(), log.findings)
+            time = timebase.seconds(raw[clocks[0].column], clocks[0], ChannelSpec(), log.findings)
         else:
             time = timebase.counted_time(log.channels[0], 2, options)
     except InputError as fault:
@@ -90,31 +86,11 @@ def _sample_rate(log: Log, raw: dict[int, Samples], clocks: list[Channel], optio
         return None
     if time is None:
         return None
-    if backward := timebase.backward_step(time, log.line):
+    backward = timebase.backward_step(time, log.line)
+    if backward:
         log.findings.append(backward)
         return None
     time = timebase.spread_equal_stamps(time[~np.isnan(time)])
-    return (len(time) - 1) / float(time[-1] - time[0]) if len(time) > 1 and time[-1] > time[0] else None
-
-
-def suggest(log: Log) -> dict[str, Source]:
-    """A guess at `[channels]`, from the names and units alone."""
-    clocks = timebase.time_channels(log)
-    chosen = {"time": clocks[0]} if len(clocks) == 1 else {}
-    for name, hints in _HINTS.items():
-        target = inputs.LOG[name].unit
-        free = [channel for channel in log.channels if channel not in (*clocks, *chosen.values())]
-        in_unit = [c for c in free if (unit := unit_of(c, target)) and measures(unit, target)]
-        in_unit = [c for c in in_unit if (c.unit, target) != ("kN", "m/s")]
-        fitting = in_unit + [channel for channel in free if not channel.unit]
-        found = [c for c in fitting if names.match(c.name, name, target) in (0, 1)]
-        found += [c for hint in hints for c in fitting if re.search(hint, c.name, re.IGNORECASE)]
-        # Only a speed or a force is told by its unit alone: a length may be anything.
-        found += in_unit if len(in_unit) == 1 and target != "m" and in_unit[0].unit not in _DOUBTFUL_UNITS else []
-        if found:
-            chosen[name] = found[0]
-    if "deflection" in chosen and "speed" not in chosen and "tow_force" in chosen:
-        chosen["force"] = chosen.pop("tow_force")
-    else:
-        chosen.pop("deflection", None)
-    return {name: c.name if matching(log, c.name) == [c] else c.column for name, c in chosen.items()}
+    if len(time) > 1 and time[-1] > time[0]:
+        return (len(time) - 1) / float(time[-1] - time[0])
+    return None

@@ -21,7 +21,7 @@ from icebasin.readers.formats import open_log
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.stamps import is_stamp, parse_stamps
-from icebasin.readers.tables.rows import Grid
+from icebasin.readers.tables.grid import Grid
 
 FileOrFrame: TypeAlias = Path | pd.DataFrame
 

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from icebasin.findings import Finding
 from icebasin.readers import source
@@ -49,24 +48,34 @@ class Log:
     is_binary: bool = False
 
 
-Stream = tuple[Channel, Callable[[], Any]]
+Stream = tuple[Channel, Callable[[], ArrayLike]]
 """A channel of a binary file, and the function that reads it."""
 
 
 def binary_log(kind: str, streams: Sequence[Stream]) -> Log:
     """Numbers the channels, and puts the group into a name that more than one has."""
     source.check_width(len(streams))
-    uses = Counter(channel.name for channel, _ in streams)
-    channels = [
-        replace(channel, column=number, name=channel.path if uses[channel.name] > 1 else channel.name)
-        for number, (channel, _) in enumerate(streams, 1)
-    ]
-    return Log(kind, channels, lambda columns: {c: _samples(streams[c - 1][1]()) for c in columns}, is_binary=True)
+    name_counts = Counter(channel.name for channel, _ in streams)
+    channels = []
+    readers = {}
+    for column, (channel, read) in enumerate(streams, 1):
+        name = channel.path if name_counts[channel.name] > 1 else channel.name
+        channels.append(replace(channel, column=column, name=name))
+        readers[column] = read
+
+    def load(columns: list[int]) -> dict[int, Samples]:
+        return {column: _samples(readers[column]()) for column in columns}
+
+    return Log(kind, channels, load, is_binary=True)
 
 
-def _samples(stored: Any) -> Samples:
+def _samples(stored: ArrayLike) -> Samples:
+    """Numbers as floats, durations as seconds, and dates as seconds from the first."""
     values = np.ravel(stored)
     if values.dtype.kind == "M":
-        values = values - values[np.argmax(~np.isnat(values))]
+        first_date = values[np.argmax(~np.isnat(values))]
+        values = values - first_date
     with np.errstate(invalid="ignore", over="ignore"):
-        return values / np.timedelta64(1, "s") if values.dtype.kind == "m" else values.astype(float)
+        if values.dtype.kind == "m":
+            return values / np.timedelta64(1, "s")
+        return values.astype(float)

@@ -10,7 +10,15 @@ from icebasin.units import parse_quantity
 
 
 def listed(given: Any) -> Any:
-    return given if isinstance(given, list | tuple) else [given]
+    if isinstance(given, list | tuple):
+        return given
+    return [given]
+
+
+def _in_hertz(given: object) -> object:
+    if isinstance(given, str):
+        return parse_quantity(given, "1/s")
+    return given
 
 
 def _text_encoding(name: str) -> str:
@@ -22,7 +30,7 @@ def _text_encoding(name: str) -> str:
 
 
 Source = Annotated[str, Field(min_length=1)] | Annotated[int, Field(ge=1, strict=True)]
-_HERTZ = BeforeValidator(lambda given: parse_quantity(given, "1/s") if isinstance(given, str) else given)
+_HERTZ = BeforeValidator(_in_hertz)
 _NAMED = BeforeValidator(lambda given: {"tab": "\t", "space": " ", "none": ""}.get(str(given), given))
 
 

@@ -56,8 +56,12 @@ def identify(path: Path, limit: int) -> str:
         raise InputError(error("closed_format", program="Dewesoft", instead="CSV, MATLAB, TDMS"))
     if head[1:2] == b"\x13" and 5000 <= int.from_bytes(head[:2], "little") < 5100:  # catman's format number
         raise InputError(error("closed_format", program="HBM catman", instead="ASCII, MATLAB"))
-    unmarked = _UNMARKED.get(suffix, "text") if b"\0" in head else "text"
-    return next((kind for mark, kind in _MARKS.items() if head.startswith(mark)), unmarked)
+    for mark, kind in _MARKS.items():
+        if head.startswith(mark):
+            return kind
+    if suffix in _UNMARKED and b"\0" in head:
+        return _UNMARKED[suffix]
+    return "text"
 
 
 @contextmanager

@@ -40,22 +40,34 @@ def are_stamps(cells: pyarrow.ChunkedArray) -> bool:
 def parse_stamps(chunks: Sequence[pyarrow.Array]) -> NDArray[np.float64]:
     """Seconds from the first stamp; NaN where there is none."""
     stamps = pyarrow.chunked_array(chunks)
-    # A fast logger repeats each second many times, and the pattern is slow: match each second once.
-    if (
-        len(stamps)
-        and not stamps.null_count
-        and (first := re.fullmatch(r"([ -~]*:\d\d(?: \d\d)?[.,])\d+", stamps[0].as_py()))
-    ):
-        cut = first.end(1)
-        seconds, digits = compute.utf8_slice_codeunits(stamps, 0, cut), compute.utf8_slice_codeunits(stamps, cut)
-        if compute.all(
-            compute.and_(compute.ends_with(seconds, first[1][-1]), compute.ascii_is_decimal(digits))
-        ).as_py():
-            runs = compute.run_end_encode(seconds.combine_chunks())
-            whole = _parse_each(pyarrow.chunked_array([compute.binary_join_element_wise(runs.values, "0", "")]))
-            fraction = _number(digits, "0.")
-            return (np.repeat(whole, np.diff(runs.run_ends, prepend=0)) + (fraction - fraction[0])).round(9)
-    return _parse_each(stamps)
+    seconds = _parse_by_second(stamps)
+    if seconds is None:
+        return _parse_each(stamps)
+    return seconds
+
+
+def _parse_by_second(stamps: pyarrow.ChunkedArray) -> NDArray[np.float64] | None:
+    """A fast logger repeats each second many times, and the pattern is slow: this matches each second once.
+
+    None unless every stamp ends in a fraction that begins at the same place.
+    """
+    if len(stamps) == 0 or stamps.null_count:
+        return None
+    first = re.fullmatch(r"([ -~]*:\d\d(?: \d\d)?([.,]))\d+", stamps[0].as_py())
+    if not first:
+        return None
+    fraction_start = first.end(1)
+    seconds = compute.utf8_slice_codeunits(stamps, 0, fraction_start)
+    digits = compute.utf8_slice_codeunits(stamps, fraction_start)
+    like_the_first = compute.and_(compute.ends_with(seconds, first[2]), compute.ascii_is_decimal(digits))
+    if not compute.all(like_the_first).as_py():
+        return None
+    repeats = compute.run_end_encode(seconds.combine_chunks())
+    whole_stamps = compute.binary_join_element_wise(repeats.values, "0", "")
+    whole = _parse_each(pyarrow.chunked_array([whole_stamps]))
+    counts = np.diff(repeats.run_ends, prepend=0)
+    fraction = _number(digits, "0.")
+    return (np.repeat(whole, counts) + (fraction - fraction[0])).round(9)
 
 
 def _number(digits: pyarrow.ChunkedArray, prefix: str) -> NDArray[np.float64]:
@@ -77,33 +89,47 @@ def _parse_each(stamps: pyarrow.ChunkedArray) -> NDArray[np.float64]:
     known = present("first")
     if not known.any():
         return np.full(len(known), np.nan)
-    dated, halves = present("date"), present("half")
+    dated = present("date")
+    twelve_hour = present("half")
     # Two fields are minutes and seconds, unless a date or AM shows that they are a time of day.
-    short = not (present("third").any() or dated.any() or halves.any())
+    minutes_first = not (present("third").any() or dated.any() or twelve_hour.any())
     first = number("first")
-    if halves.any():
+    if twelve_hour.any():
         afternoon = compute.fill_null(compute.equal(compute.utf8_lower(field("half")), "pm"), False).to_numpy()
-        first = np.where(halves, first % 12 + 12 * afternoon, first)
-    whole = first * 60 + number("second") if short else first * 3600 + number("second") * 60 + number("third")
+        first = np.where(twelve_hour, first % 12, first)
+        first[afternoon] += 12
+    if minutes_first:
+        whole = first * 60 + number("second")
+    else:
+        minutes = first * 60 + number("second")
+        whole = minutes * 60 + number("third")
     if present("zone").any():
         zone = compute.cast(compute.if_else(present("zone"), field("zone"), "0"), pyarrow.float64()).to_numpy()
         whole -= zone * 3600 + np.copysign(number("zone_minutes"), zone) * 60
     if dated[known].all():
         whole += _DAY * _days(field("date"))
     else:
-        period = 3600 if short else _DAY
-        whole[known] += period * np.cumsum(np.diff(whole[known], prepend=0) < -0.9 * period)
-    fraction, origin = number("fraction", "0."), np.argmax(known)
+        period = 3600 if minutes_first else _DAY
+        rolled_over = np.diff(whole[known], prepend=0) < -0.9 * period
+        whole[known] += period * np.cumsum(rolled_over)
+    fraction = number("fraction", "0.")
+    origin = np.argmax(known)
     return (whole - whole[origin] + (fraction - fraction[origin])).round(9)
 
 
 def _days(dates: pyarrow.ChunkedArray) -> NDArray[np.float64]:
     """Of the orders of day, month and year that fit, the one that makes the record shortest: it lasts hours at most."""
     distinct = compute.unique(dates).drop_null()
+    spaced = [re.sub("[-./]", " ", date) for date in distinct.to_pylist()]
     readings = []
     for order in _DATE_ORDERS:
         with contextlib.suppress(ValueError):
-            days = [datetime.datetime.strptime(re.sub("[-./]", " ", date), order) for date in distinct.to_pylist()]
-            readings.append(np.array([day.toordinal() for day in days], float))
-    ordinals = min(readings, key=np.ptp, default=np.full(len(distinct), 0.0 if len(distinct) == 1 else np.nan))
+            days = [datetime.datetime.strptime(date, order).toordinal() for date in spaced]
+            readings.append(np.array(days, float))
+    if readings:
+        ordinals = min(readings, key=np.ptp)
+    elif len(distinct) == 1:  # within one day, the date does not matter
+        ordinals = np.zeros(1)
+    else:
+        ordinals = np.full(len(distinct), np.nan)
     return pyarrow.array(ordinals).take(compute.index_in(dates, distinct)).to_numpy()

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,26 +17,32 @@ from icebasin.wording import say
 
 # A pause of more steps than this is left empty, so that it is still seen to be a gap.
 _WIDEST_BRIDGE = 3
-_LONGEST_BUFFER, _MOST_MISSES = 100_000, 100
-_JITTER = 0.15
+_LONGEST_BUFFER = 100_000  # samples
+_MOST_MISSES = 100
+_JITTER = 0.15  # s
 
 
 def time_channels(log: Log) -> list[Channel]:
     """The channels named as time, or else those of clock stamps, or else a first column in a unit of time."""
-
-    def is_named(channel: Channel) -> bool:
-        name = names.suffix_unit(channel.name.rpartition("/")[2] if channel.group else channel.name, "s")[0]
-        # In a file of separate variables, `force_time` and `t_force` hold the time of `force`.
-        paired = log.is_binary and bool(re.search(r"(?i)(^|_)(time|t)(_|$)", name))
-        if channel.unit and is_unit(channel.unit):
-            return measures(channel.unit, "s") and (names.is_time(name) or paired)
-        temperature = re.match(r"T(_|\d*$)", name) and (log.is_binary or channel.column > 1)
-        return (names.is_time(name) or paired) and not temperature
-
+    named = [channel for channel in log.channels if not channel.is_stamps and _is_named_time(channel, log.is_binary)]
     stamps = [channel for channel in log.channels if channel.is_stamps]
-    named = [channel for channel in log.channels if not channel.is_stamps and is_named(channel)]
     first = [channel for channel in log.channels[:1] if channel.unit and measures(channel.unit, "s")]
     return named or stamps or first
+
+
+def _is_named_time(channel: Channel, is_binary: bool) -> bool:
+    name = channel.name
+    if channel.group:
+        _, _, name = name.rpartition("/")
+    name, _ = names.suffix_unit(name, "s")
+    # In a file of separate variables, `force_time` and `t_force` hold the time of `force`.
+    paired = is_binary and re.search(r"(?i)(^|_)(time|t)(_|$)", name)
+    if not (names.is_time(name) or paired):
+        return False
+    if channel.unit and is_unit(channel.unit):
+        return measures(channel.unit, "s")
+    is_temperature = re.match(r"T(_|\d*$)", name) and (is_binary or channel.column > 1)
+    return not is_temperature
 
 
 def rank_clocks(channel: Channel, clocks: list[Channel]) -> list[Channel]:
@@ -58,14 +64,22 @@ def rank_clocks(channel: Channel, clocks: list[Channel]) -> list[Channel]:
 
 
 def seconds(raw: Samples, clock: Channel, spec: ChannelSpec, findings: list[Finding]) -> Samples:
-    unit = "s" if clock.is_stamps else spec.unit or unit_of(clock, "s")
-    values = (raw - spec.offset) * spec.factor if spec.offset or spec.factor != 1 else raw
-    if unit is None and len(start := values[:1000]) > 2:
-        step = float(np.median(np.diff(start)))
-        ticks = np.array_equal(start, start.round()) and (step > 1 or np.nanmax(values) - start[0] > 3600)
-        spreadsheet_days = 30_000 < start[0] < 60_000 and step < 1e-4
+    """A time channel in seconds. One with no unit is taken to be so, with a warning if it looks otherwise."""
+    unit = spec.unit or unit_of(clock, "s")
+    if clock.is_stamps:
+        unit = "s"
+    values = raw
+    if spec.offset or spec.factor != 1:
+        values = (raw - spec.offset) * spec.factor
+    if unit is None and len(values) > 2:
+        opening = values[:1000]
+        start = opening[0]
+        step = float(np.median(np.diff(opening)))
+        whole_numbers = np.array_equal(opening, opening.round())
+        ticks = whole_numbers and (step > 1 or np.nanmax(values) - start > 3600)
+        spreadsheet_days = 30_000 < start < 60_000 and step < 1e-4
         if ticks or spreadsheet_days:
-            findings.append(warning("time_unit_doubt", channel=clock.name, start=start[0], step=step))
+            findings.append(warning("time_unit_doubt", channel=clock.name, start=start, step=step))
     return in_si(values, clock, unit, "s")
 
 
@@ -78,20 +92,32 @@ def counted_time(channel: Channel, count: int, options: ReadOptions) -> Samples 
     return None
 
 
-def _repeated_rows(time: Samples, columns: Iterable[Samples]) -> NDArray[np.bool_]:
+def _repeated_rows(time: Samples, columns: list[Samples]) -> NDArray[np.bool_]:
     """Marks the rows where a logger stepped back and wrote its last buffer again, the same in every column."""
-    repeated, arrays, misses = np.zeros(len(time), bool), list(columns), 0
+    repeated = np.zeros(len(time), bool)
+    misses = 0
     for back in np.flatnonzero(time[1:] < time[:-1]) + 1:
-        earliest = max(int(back) - _LONGEST_BUFFER, 0)
-        for first in (earliest + np.flatnonzero(time[earliest:back] == time[back]))[::-1][:100]:
-            again = slice(back, 2 * back - first)
-            if all(np.array_equal(values[first:back], values[again], equal_nan=True) for values in arrays):
-                repeated[again] = True
-                break
-        else:
-            if (misses := misses + 1) > _MOST_MISSES:
-                break
+        repeat = _repeat_from(int(back), time, columns)
+        if repeat is not None:
+            repeated[repeat] = True
+            continue
+        misses += 1
+        if misses > _MOST_MISSES:
+            break
     return repeated
+
+
+def _repeat_from(back: int, time: Samples, columns: list[Samples]) -> slice | None:
+    """The rows from `back` on that repeat those just before it, if they do."""
+    earliest = max(back - _LONGEST_BUFFER, 0)
+    same_time = earliest + np.flatnonzero(time[earliest:back] == time[back])
+    nearest_first = same_time[::-1]
+    for first in nearest_first[:100]:
+        length = back - first
+        repeat = slice(back, back + length)
+        if all(np.array_equal(values[first:back], values[repeat], equal_nan=True) for values in columns):
+            return repeat
+    return None
 
 
 def is_jitter(time: Samples) -> bool:
@@ -104,23 +130,31 @@ def is_jitter(time: Samples) -> bool:
 
 def backward_step(time: Samples, line: Callable[[int], int | None]) -> Finding | None:
     """The largest step back, unless all are jitter."""
-    samples = np.flatnonzero(~np.isnan(time)) if np.isnan(time).any() else None
-    time = time if samples is None else time[samples]
+    known = ~np.isnan(time)
+    if not known.all():
+        time = time[known]
     if not (time[1:] < time[:-1]).any() or is_jitter(time):
         return None
     back = int(np.argmin(np.diff(time))) + 1
-    at, number = round(float(time[back]), 3), line(back if samples is None else int(samples[back]))
-    place = say("at_time_line", time=at, line=number) if number else say("at_time", time=at)
-    return error("time_backwards", place=place)
+    moment = round(float(time[back]), 3)
+    line_number = line(int(np.flatnonzero(known)[back]))
+    if line_number:
+        return error("time_backwards", place=say("at_time_line", time=moment, line=line_number))
+    return error("time_backwards", place=say("at_time", time=moment))
 
 
 def drop_repeats(log: Log, raw: dict[int, Samples], clock: Channel) -> dict[int, Samples]:
     """`raw` without its repeated rows; `log` then counts lines without them too."""
-    if log.is_binary or not (repeated := _repeated_rows(raw[clock.column], raw.values())).any():
+    if log.is_binary:
         return raw
-    line, kept = log.line, np.flatnonzero(~repeated)
-    log.findings.append(warning("rows_repeated", count=int(repeated.sum()), line=line(int(np.argmax(repeated)))))
-    log.line = lambda sample: line(int(kept[sample]))
+    repeated = _repeated_rows(raw[clock.column], list(raw.values()))
+    if not repeated.any():
+        return raw
+    line_with_repeats = log.line
+    kept = np.flatnonzero(~repeated)
+    first_line = line_with_repeats(int(np.argmax(repeated)))
+    log.findings.append(warning("rows_repeated", count=int(repeated.sum()), line=first_line))
+    log.line = lambda sample: line_with_repeats(int(kept[sample]))
     return {column: values[kept] for column, values in raw.items()}
 
 
@@ -129,11 +163,13 @@ def spread_equal_stamps(time: Samples) -> Samples:
     if not (time[1:] == time[:-1]).any() or np.isnan(time).any():
         return time
     firsts = np.append(0, np.flatnonzero(np.diff(time)) + 1)
-    ticks, counts = np.diff(time[firsts]), np.diff(firsts, append=len(time))
+    ticks = np.diff(time[firsts])
+    counts = np.diff(firsts, append=len(time))
     if not len(ticks) or ticks.min() < 0:
         return time
     tick = float(np.median(ticks))
-    steps = np.append(np.where(ticks < 1.5 * tick, ticks, tick), tick) / counts
+    ticks_without_gaps = np.where(ticks < 1.5 * tick, ticks, tick)
+    steps = np.append(ticks_without_gaps, tick) / counts
     starts = time[firsts]
     if len(counts) > 2:  # the record began and ended part of the way through a tick
         usual = tick / np.median(counts[1:-1])
@@ -154,7 +190,9 @@ def is_slower(values: Samples) -> bool:
 
 def resample(values: Samples, own: Samples, time: Samples) -> Samples:
     """`values`, sampled at `own`, interpolated to `time`; NaN beyond their ends and within their gaps."""
-    values, own = values[~np.isnan(own)], own[~np.isnan(own)]
+    timed = ~np.isnan(own)
+    values = values[timed]
+    own = own[timed]
     if len(own) < 2:
         return np.full(len(time), np.nan)
     steps = np.diff(own)
@@ -162,5 +200,7 @@ def resample(values: Samples, own: Samples, time: Samples) -> Samples:
     result = np.interp(time, own, values)
     result[(time < own[0] - step) | (time > own[-1] + step)] = np.nan
     for gap in np.flatnonzero(steps > _WIDEST_BRIDGE * step):
-        result[np.searchsorted(time, own[gap], "right") : np.searchsorted(time, own[gap + 1])] = np.nan
+        start = np.searchsorted(time, own[gap], "right")
+        end = np.searchsorted(time, own[gap + 1])
+        result[start:end] = np.nan
     return result

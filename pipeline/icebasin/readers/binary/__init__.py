@@ -1,1 +1,1 @@
-"""Workbooks, and logs in binary formats."""
+"""Logs in binary formats: TDMS, MATLAB, HDF5 and parquet."""

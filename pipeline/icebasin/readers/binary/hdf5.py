@@ -2,13 +2,17 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from icebasin.readers import source
-from icebasin.readers.binary.variables import Tree, Variable, streams_in
+from icebasin.readers.binary.variables import Node, Numbers, Tree, Variable, streams_in
 from icebasin.readers.log import Log, binary_log
+
+if TYPE_CHECKING:  # slow to import, and most logs do not need it
+    import h5py
 
 _MATLAB_NUMBERS = ("double", "single", "int", "uint")
 
@@ -16,38 +20,15 @@ _MATLAB_NUMBERS = ("double", "single", "int", "uint")
 def open_hdf5(path: Path) -> Log:
     import h5py
 
-    def read(name: str, field: str | None) -> Any:
-        with path.open("rb") as stream, h5py.File(stream, "r") as file:
-            return file[name][field or ()]
-
-    def leaf(dataset: Any) -> Any:
-        about = _attributes(dataset)
-        kind, shape = about.get("MATLAB_class", "double"), tuple(size for size in dataset.shape or () if size != 1)
-        if dataset.external or dataset.is_virtual or not dataset.size or "MATLAB_empty" in about:
-            return None
-        if (fields := dataset.dtype.names) and fields != ("real", "imag") and len(shape) == 1:
-            numeric = [field for field in fields if dataset.dtype[field].kind in "fiu"]
-            return about | {field: Variable(shape, partial(read, dataset.name, field)) for field in numeric}
-        if dataset.dtype.kind in "fiu" and kind.startswith(_MATLAB_NUMBERS):
-            return Variable(shape, partial(read, dataset.name, None), about) if shape else _plain(dataset[()])
-        if dataset.size > source.MOST_COLUMNS:
-            return None
-        if kind == "char":
-            return "".join(map(chr, np.ravel(dataset[()]))) if len(shape) < 2 else None
-        if kind == "cell":
-            cells = [dataset.file[reference] for reference in np.ravel(dataset[()])]
-            is_text = all(_attributes(cell).get("MATLAB_class") == "char" for cell in cells)
-            return [leaf(cell) or "" for cell in cells] if is_text else None
-        return _plain(dataset[()]) if h5py.check_string_dtype(dataset.dtype) else None
-
-    def visit(name: str, node: Any) -> None:
-        parent, _, own = name.rpartition("/")
-        if parent not in groups or own.startswith("#") or "MATLAB_sparse" in node.attrs:
+    def visit(name: str, node: h5py.HLObject) -> None:
+        parent, _, own_name = name.rpartition("/")
+        if parent not in groups or own_name.startswith("#") or "MATLAB_sparse" in node.attrs:
             return
         if isinstance(node, h5py.Group):
-            groups[parent][own] = groups[name] = _attributes(node)
+            groups[name] = _attributes(node)
+            groups[parent][own_name] = groups[name]
         elif isinstance(node, h5py.Dataset):
-            groups[parent][own] = leaf(node)
+            groups[parent][own_name] = _node(node, path)
 
     with path.open("rb") as stream, h5py.File(stream, "r") as file:
         groups = {"": _attributes(file)}
@@ -57,15 +38,65 @@ def open_hdf5(path: Path) -> Log:
     return binary_log(kind, list(streams_in(groups[""])))
 
 
-def _attributes(node: Any) -> Tree:
-    return {name: value for name in node.attrs if (value := _plain(node.attrs[name])) is not None}
+def _read(path: Path, name: str, field: str | None) -> Numbers:
+    import h5py
+
+    with path.open("rb") as stream, h5py.File(stream, "r") as file:
+        return file[name][field or ()]
 
 
-def _plain(value: Any) -> float | str | list[str] | None:
+def _node(dataset: "h5py.Dataset", path: Path) -> Node:
+    import h5py
+
+    attributes = _attributes(dataset)
+    if dataset.external or dataset.is_virtual or not dataset.size or "MATLAB_empty" in attributes:
+        return None
+    shape = tuple(size for size in dataset.shape if size != 1)
+    fields = dataset.dtype.names
+    if fields and fields != ("real", "imag") and len(shape) == 1:
+        for field in fields:
+            if dataset.dtype[field].kind in "fiu":
+                attributes[field] = Variable(shape, partial(_read, path, dataset.name, field))
+        return attributes
+
+    matlab_class = attributes.get("MATLAB_class", "double")
+    if dataset.dtype.kind in "fiu" and matlab_class.startswith(_MATLAB_NUMBERS):
+        if not shape:
+            return _plain(dataset[()])
+        return Variable(shape, partial(_read, path, dataset.name, None), attributes)
+    if dataset.size > source.MOST_COLUMNS:
+        return None
+    if matlab_class == "char":
+        if len(shape) > 1:
+            return None
+        return "".join(map(chr, np.ravel(dataset[()])))
+    if matlab_class == "cell":
+        cells = [dataset.file[reference] for reference in np.ravel(dataset[()])]
+        if all(_attributes(cell).get("MATLAB_class") == "char" for cell in cells):
+            return [_node(cell, path) or "" for cell in cells]
+        return None
+    if h5py.check_string_dtype(dataset.dtype):
+        return _plain(dataset[()])
+    return None
+
+
+def _attributes(node: "h5py.HLObject") -> Tree:
+    values = {name: _plain(node.attrs[name]) for name in node.attrs}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _plain(value: ArrayLike) -> float | str | list[str] | None:
+    """One number, one text or a list of texts; None for anything else."""
     array = np.asarray(value)
     if array.dtype.kind in "fiu":
         return float(array.item()) if array.size == 1 else None
-    items = [item.decode(errors="replace") if isinstance(item, bytes) else item for item in array.ravel().tolist()]
-    if not items or not all(isinstance(item, str) for item in items):
-        return None
-    return items[0] if len(items) == 1 else items
+    texts = []
+    for item in array.ravel().tolist():
+        if isinstance(item, bytes):
+            item = item.decode(errors="replace")
+        if not isinstance(item, str):
+            return None
+        texts.append(item)
+    if len(texts) == 1:
+        return texts[0]
+    return texts or None

@@ -1,16 +1,22 @@
 """The channels in a tree of named variables, as MATLAB and HDF5 files hold: real vectors, and columns of matrices."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from icebasin.readers import names, source
-from icebasin.readers.log import Channel, Stream
+from icebasin.readers.log import Channel, Samples, Stream
 
+Numbers = NDArray[np.number]
+Node: TypeAlias = "Tree | Variable | float | str | Sequence[Node] | None"
 Tree = dict[str, Any]
-"""Its values are trees, `Variable`s, numbers, text, and lists of text."""
+"""A group or structure, whose values are `Node`s."""
+Fact = TypeVar("Fact")
 
 _RATES = ("fs", "samplerate", "samplingrate", "samplefrequency", "samplingfrequency", "sampleratehz")
 _STEPS = ("dt", "timestep", "sampleinterval", "samplinginterval")
@@ -24,11 +30,12 @@ class Variable:
     """A numeric array not yet read. `shape` has no dimensions of length 1."""
 
     shape: tuple[int, ...]
-    read: Callable[[], Any]
+    read: Callable[[], Numbers]
     attributes: Tree = field(default_factory=dict)
 
 
 def streams_in(tree: Tree, group: str = "", step: float | None = None) -> Iterator[Stream]:
+    """The channels of `tree` and of the trees within it. `step` [s] holds where they state none."""
     step = _step(tree) or step
     signals = [name for name, node in tree.items() if isinstance(node, Variable) and not names.is_time(name)]
     for name, node in tree.items():
@@ -36,35 +43,49 @@ def streams_in(tree: Tree, group: str = "", step: float | None = None) -> Iterat
             yield from streams_in(node, f"{group}/{name}".lstrip("/"), step)
         elif isinstance(node, Variable):
             source.check_size(8 * math.prod(node.shape), source.LARGEST_LOG)
-            about = _about(tree, name, alone=signals == [name]) | node.attributes
-            own = group.rpartition("/")[2] if name.lower() in _NAMELESS and signals == [name] else ""
-            label = _fact(about, ("signalname", "label"), str) or own or name
-            channel = Channel(label, _fact(about, _UNITS, str), step=_step(about) or step, group=group)
+            alone = signals == [name]
+            about = _about(tree, name, alone) | node.attributes
+            label = _fact(about, ("signalname", "label"), str)
+            if not label and alone and name.lower() in _NAMELESS:
+                _, _, label = group.rpartition("/")
+            channel = Channel(label or name, _fact(about, _UNITS, str), step=_step(about) or step, group=group)
             yield from _streams(channel, node, about)
 
 
-def _fact(tree: Tree, keys: tuple[str, ...], kind: type) -> Any:
-    return next((value for name, value in tree.items() if names.key(name) in keys and isinstance(value, kind)), None)
+def _fact(tree: Tree, keys: tuple[str, ...], kind: type[Fact]) -> Fact | None:
+    """The first value of this kind under one of the names `keys`."""
+    for name, value in tree.items():
+        if names.key(name) in keys and isinstance(value, kind):
+            return value
+    return None
 
 
 def _step(tree: Tree) -> float | None:
     rate = _fact(tree, _RATES, float)
-    return 1 / rate if rate else _fact(tree, _STEPS, float)
+    if rate:
+        return 1 / rate
+    return _fact(tree, _STEPS, float)
 
 
 def _about(tree: Tree, name: str, alone: bool) -> Tree:
     """What a variable's neighbours say of it: `force_unit`, `units.force`, or catman's `Channel_1_Header`."""
     about = {key: value for key, value in tree.items() if alone or isinstance(value, list)}
-    about |= {key.removeprefix(f"{name}_"): value for key, value in tree.items() if key.startswith(f"{name}_")}
-    if name in (units := _fact(tree, _UNITS, dict) or {}):
+    prefix = f"{name}_"
+    for key, value in tree.items():
+        if key.startswith(prefix):
+            about[key.removeprefix(prefix)] = value
+    units = _fact(tree, _UNITS, dict)
+    if units and name in units:
         about["unit"] = units[name]
     header = tree.get(name.removesuffix("_Data") + "_Header")
-    return about | header if isinstance(header, dict) else about
+    if isinstance(header, dict):
+        about |= header
+    return about
 
 
 def _streams(channel: Channel, variable: Variable, about: Tree) -> Iterator[Stream]:
     @cache
-    def read() -> Any:
+    def read() -> Samples:
         """With the packing of the netCDF conventions undone."""
         values = variable.read().reshape(variable.shape).astype(float)
         values[values == variable.attributes.get("_FillValue", math.nan)] = math.nan
@@ -74,13 +95,16 @@ def _streams(channel: Channel, variable: Variable, about: Tree) -> Iterator[Stre
         name, in_name = names.split_unit(label)
         return replace(channel, name=name, unit=names.one_unit(in_name, names.bare_unit(unit or "")))
 
-    def column(index: int) -> Any:
-        return read().take(index, axis=int(variable.shape[1] <= variable.shape[0]))
+    def column(index: int) -> Samples:
+        rows, columns = variable.shape
+        channel_axis = 1 if columns <= rows else 0  # there are more samples than channels
+        return np.asarray(read().take(index, axis=channel_axis))
 
     if len(variable.shape) == 1:
         yield named(channel.name, channel.unit), read
     elif len(variable.shape) == 2:
-        source.check_width(width := min(variable.shape))
+        width = min(variable.shape)
+        source.check_width(width)
         lists = {key: value for key, value in about.items() if isinstance(value, list) and len(value) == width}
         labels = _fact(lists, _COLUMN_NAMES, list) or [f"{channel.name} {i + 1}" for i in range(width)]
         units = _fact(lists, _UNITS, list) or [channel.unit] * width

@@ -21,48 +21,86 @@ class Named(NamedTuple):
 
 
 def recognise(cell: str, table: Table) -> Named | None:
-    return _recognise(cell, table) if 0 < len(cell) < 100 and re.search(r"[^\W\d]|№", cell) else None
+    could_be_name = len(cell) < 100 and re.search(r"[^\W\d]|№", cell)
+    if not could_be_name:
+        return None
+    return _recognise(cell, table)
 
 
 @lru_cache(maxsize=4096)
 def _recognise(cell: str, table: Table) -> Named | None:
-    name, unit = names.split_unit(cell.lstrip("#% "))
+    name, stated_unit = names.split_unit(cell.lstrip("#% "))
     start = names.key(name)[:2]
     found = []
     for column in table.columns:
-        possible = any(
-            spelling[:2] in (start, start[:1]) for spelling in (names.key(column.name), *names.synonyms(column.name))
-        )
-        if (possible or start == "но") and (rank := names.match(name, column.name, column.unit)) is not None:
-            ending = names.suffix_unit(name, column.unit)[1] if column.unit else None
-            remark = names.stem_and_remark(name)[1] if rank == 2 else None
-            found.append(Named(column, unit or ending or remark, rank))
+        if not _may_begin(column, start):
+            continue
+        rank = names.match(name, column.name, column.unit)
+        if rank is None:
+            continue
+        unit = stated_unit
+        if not unit and column.unit:
+            _, unit = names.suffix_unit(name, column.unit)
+        if not unit and rank == names.LOOSE_MATCH:
+            _, unit = names.stem_and_remark(name)
+        found.append(Named(column, unit, rank))
     return min(found, key=lambda named: named.rank, default=None)
+
+
+def _may_begin(column: Column, start: str) -> bool:
+    """Whether a name of `column` may begin with these two letters: a quick test before the slow one."""
+    if start == "но":  # `номер` alone names a run
+        return True
+    spellings = (names.key(column.name), *names.synonyms(column.name))
+    return any(spelling[:2] in (start, start[:1]) for spelling in spellings)
 
 
 def assign(header: list[str], filled: Collection[int], table: Table) -> tuple[dict[int, Named], list[Finding]]:
     """The declared column at each place. Of two that name the same one, the surer is taken; the other is a note."""
-    found = [(i, named) for i, cell in enumerate(header) if (named := recognise(cell, table))]
-    taken: dict[str, tuple[int, Named]] = {}
+    found = {}
+    for place, cell in enumerate(header):
+        named = recognise(cell, table)
+        if named:
+            found[place] = named
+    surest_first = sorted(found, key=lambda place: (place not in filled, found[place].rank))
+
+    places: dict[str, int] = {}
     findings = []
-    for place, named in sorted(found, key=lambda entry: (entry[0] not in filled, entry[1].rank)):
-        first, other = taken.setdefault(named.column.name, (place, named))
-        if first != place and place in filled:
-            if named.rank == other.rank:
-                findings.append(error("column_twice", column=named.column.name, columns=[first + 1, place + 1]))
-            elif named.rank == 1:
-                findings.append(warning("column_shadowed", column=header[place], other=header[first]))
-    return dict(taken.values()), findings
+    for place in surest_first:
+        named = found[place]
+        name = named.column.name
+        if name not in places:
+            places[name] = place
+        elif place in filled:
+            taken = places[name]
+            if named.rank == found[taken].rank:
+                findings.append(error("column_twice", column=name, columns=[taken + 1, place + 1]))
+            elif named.rank == names.SYNONYM:
+                findings.append(warning("column_shadowed", column=header[place], other=header[taken]))
+    return {place: found[place] for place in places.values()}, findings
 
 
 def near_misses(notes: list[str], absent: list[Column]) -> Iterator[Finding]:
-    spellings = {
-        key: column.name for column in absent for key in (*names.synonyms(column.name), names.key(column.name))
-    }
+    """A warning for each column kept as a note whose name is nearly that of an absent one."""
+    spellings = {}
+    for column in absent:
+        for spelling in (*names.synonyms(column.name), names.key(column.name)):
+            spellings[spelling] = column.name
     for note in notes:
-        name = names.split_unit(note)[0]
-        stem, ending = name.replace("_", " ").rpartition(" ")[::2]
-        tried = [names.key(name), *([names.key(stem)] if is_unit(ending) else [])]
-        near = [found for key in tried if len(key) > 2 for found in get_close_matches(key, spellings, 1, 0.8)]
+        name, _ = names.split_unit(note)
+        stem, _, last_word = name.replace("_", " ").rpartition(" ")
+        keys = [names.key(name)]
+        if is_unit(last_word):
+            keys.append(names.key(stem))
+        near: list[str] = []
+        for key in keys:
+            if len(key) > 2:
+                near += get_close_matches(key, spellings, n=1, cutoff=0.8)
         if near:
             yield warning("column_near", column=note, nearest=spellings[near[0]])
+
+
+def count_names(cells: list[str], table: Table) -> int:
+    """How many of the table's columns the cells name."""
+    recognised = [recognise(cell, table) for cell in cells[:200]]
+    return len({named.column.name for named in recognised if named})

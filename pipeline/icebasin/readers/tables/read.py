@@ -25,8 +25,9 @@ from icebasin.readers.cells import (
 from icebasin.readers.frames import FileOrFrame, frame_grid
 from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.tables.columns import Named, assign, near_misses, recognise
-from icebasin.readers.tables.rows import Grid, Rows, count_names, find_grid
+from icebasin.readers.tables.columns import Named, assign, count_names, near_misses, recognise
+from icebasin.readers.tables.grid import Grid, Rows
+from icebasin.readers.tables.rows import find_grid
 from icebasin.readers.text.ending import judge_ending
 from icebasin.units import convert, measures
 from icebasin_schemas import Table

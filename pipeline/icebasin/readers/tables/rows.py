@@ -2,82 +2,89 @@
 
 import csv
 import re
-from collections import Counter
-from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import mode
+from typing import NamedTuple
 
-from icebasin.findings import Finding, InputError, error, info, warning
+from icebasin.findings import InputError, error, info, warning
 from icebasin.readers import names, source
-from icebasin.readers.binary.workbook import read_sheets
 from icebasin.readers.cells import is_number
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.tables.columns import recognise
-from icebasin.readers.text import spaced
-from icebasin.readers.text.lines import WIDE, TextFile, split_line
+from icebasin.readers.tables.columns import count_names
+from icebasin.readers.tables.grid import Grid, Rows
+from icebasin.readers.tables.spaced import align_rows, join_names
+from icebasin.readers.text.lines import TextFile, split_line
+from icebasin.readers.workbooks.sheets import read_sheets
 from icebasin_schemas import Table
 
-Rows = dict[int, list[str]]
 _DEEPEST_HEADER = 200
 
 
-@dataclass
-class Grid:
-    """The rows that are not blank, by line. `delimiter` is empty for a workbook; `open_line` has no line break."""
-
-    header: list[str]
-    rows: Rows
-    above: list[list[str]]
-    delimiter: str = ""
-    open_line: int | None = None
-    findings: list[Finding] = field(default_factory=list)
+class _HeaderRow(NamedTuple):
+    name_count: int
+    line: int
 
 
 def find_grid(path: Path, table: Table, options: ReadOptions) -> Grid:
     kind = source.identify(path, source.LARGEST_TABLE)
-    if kind not in ("text", "workbook"):
+    if kind == "text":
+        grid = _in_text(path, table, options)
+    elif kind == "workbook":
+        grid = _in_workbook(path, table, options)
+    else:
         raise InputError(error("table_binary"))
-    grid = _in_text(path, table, options) if kind == "text" else _in_workbook(path, table, options)
     source.check_width(len(grid.header))
-    grid.rows = {line: cells for line, cells in grid.rows.items() if line >= (options.data_row or 0)}
+    if options.data_row:
+        grid.rows = {line: cells for line, cells in grid.rows.items() if line >= options.data_row}
     return grid
 
 
-def count_names(cells: list[str], table: Table) -> int:
-    return len({named.column.name for cell in cells[:200] if (named := recognise(cell, table))})
-
-
-def _best_header(rows: Rows, table: Table, options: ReadOptions) -> tuple[int, int]:
-    """How many columns the best row names, and its line."""
-    lines = list(rows)[:_DEEPEST_HEADER] if options.header_row is None else [options.header_row]
-    scores = {line: count_names(rows.get(line, []), table) for line in lines}
-    # One name beside a number is a line of a preamble, or a cell of a table that has no header.
-    scores = {line: n for line, n in scores.items() if n > 1 or (n and not any(map(is_number, rows[line])))}
-    return max(((n, line) for line, n in scores.items()), key=lambda entry: entry[0], default=(0, 0))
+def _best_header(rows: Rows, table: Table, options: ReadOptions) -> _HeaderRow:
+    """The first of the rows that name the most columns."""
+    lines = list(rows)[:_DEEPEST_HEADER]
+    if options.header_row is not None:
+        lines = [options.header_row]
+    best = _HeaderRow(name_count=0, line=0)
+    for line in lines:
+        cells = rows.get(line, [])
+        count = count_names(cells, table)
+        # One name beside a number is a line of a preamble, or a cell of a table that has no header.
+        if count == 1 and any(map(is_number, cells)):
+            continue
+        if count > best.name_count:
+            best = _HeaderRow(count, line)
+    return best
 
 
 def _split_at(rows: Rows, line: int) -> Grid:
     above = [cells for number, cells in rows.items() if number < line]
-    return Grid(rows[line], {number: cells for number, cells in rows.items() if number > line}, above)
+    below = {number: cells for number, cells in rows.items() if number > line}
+    return Grid(rows[line], below, above)
 
 
 def _in_workbook(path: Path, table: Table, options: ReadOptions) -> Grid:
-    sheets = {
-        name: {line: cells for line, cells in enumerate(rows, 1) if any(cells)}
-        for name, rows in read_sheets(path, options).items()
-    }
+    sheets = {}
+    for name, rows in read_sheets(path, options).items():
+        sheets[name] = {line: cells for line, cells in enumerate(rows, 1) if any(cells)}
     headers = {name: _best_header(rows, table, options) for name, rows in sheets.items()}
     required = sum(column.required for column in table.columns)
-    fitting = [name for name in sheets if headers[name][0] >= max(required, 2)] or [n for n in sheets if headers[n][0]]
+    fitting = [name for name in sheets if headers[name].name_count >= max(required, 2)]
     if not fitting:
-        return _headless(list(sheets.values()) if len(sheets) == 1 else [], table)
-    best = max(headers[name][0] for name in fitting)
+        fitting = [name for name in sheets if headers[name].name_count > 0]
+    if not fitting:
+        readings = list(sheets.values()) if len(sheets) == 1 else []
+        return _without_header(readings, table)
+
     chosen = [name for name in fitting if names.key(name) == names.key(table.name)]
-    chosen = chosen or [name for name in fitting if 2 * headers[name][0] > best]
+    if not chosen:
+        most = max(headers[name].name_count for name in fitting)
+        chosen = [name for name in fitting if headers[name].name_count > most / 2]
     if len(chosen) > 1:
         raise InputError(error("sheet_ambiguous", known=chosen))
-    grid = _split_at(sheets[chosen[0]], headers[chosen[0]][1])
+    (sheet,) = chosen
+    grid = _split_at(sheets[sheet], headers[sheet].line)
     if len(fitting) > 1:
-        grid.findings.append(info("sheet_chosen", sheet=chosen[0], known=list(sheets)))
+        grid.findings.append(info("sheet_chosen", sheet=sheet, known=list(sheets)))
     return grid
 
 
@@ -85,32 +92,50 @@ def _in_text(path: Path, table: Table, options: ReadOptions) -> Grid:
     file = TextFile(path, options, source.LARGEST_TABLE)
     content = b"".join(file.blocks())
     raw_lines = content.splitlines()
-    if (count := len(content.rstrip(b",; \t\r\n").splitlines())) > source.MOST_TABLE_LINES:
+    count = len(content.rstrip(b",; \t\r\n").splitlines())
+    if count > source.MOST_TABLE_LINES:
         raise InputError(error("too_many_lines", count=count, limit=source.MOST_TABLE_LINES))
     lines = [file.decode(line) for line in raw_lines[:count]]
-    delimiters = [options.delimiter] if options.delimiter else [";", "\t", ",", "|", " "]
-    tops = {d: _split(lines[: _DEEPEST_HEADER + (options.header_row or 0)], d, table) for d in delimiters}
+
+    delimiters = [";", "\t", ",", "|", " "]
+    if options.delimiter:
+        delimiters = [options.delimiter]
+    top_lines = lines[: _DEEPEST_HEADER + (options.header_row or 0)]
+    tops = {delimiter: _split(top_lines, delimiter, table) for delimiter in delimiters}
     headers = {delimiter: _best_header(rows, table, options) for delimiter, rows in tops.items()}
-    delimiter = max(headers, key=lambda d: (headers[d][0], _evenness(tops[d], headers[d][1])))
-    score, line = headers[delimiter]
-    if not score:
-        return _headless([_split(lines, delimiter) for delimiter in delimiters], table)
-    rows = _split(lines, delimiter) | {line: tops[delimiter][line]}
-    grid = _split_at(dict(sorted(rows.items())), line)
-    grid.delimiter, grid.open_line = delimiter, None if content.endswith((b"\n", b"\r")) else len(raw_lines)
+
+    def merit(delimiter: str) -> tuple[int, float]:
+        header = headers[delimiter]
+        return header.name_count, _evenness(tops[delimiter], header.line)
+
+    delimiter = max(delimiters, key=merit)
+    name_count, header_line = headers[delimiter]
+    if not name_count:
+        return _without_header([_split(lines, delimiter) for delimiter in delimiters], table)
+
+    rows = _split(lines, delimiter)
+    rows[header_line] = tops[delimiter][header_line]
+    grid = _split_at(rows, header_line)
+    grid.delimiter = delimiter
+    if not content.endswith((b"\n", b"\r")):
+        grid.open_line = len(raw_lines)
     if delimiter == " ":
-        _align(grid, lines, line)
+        align_rows(grid, lines, header_line)
     elif delimiter == "," and grid.rows:
-        grid.header = names.join_units(grid.header, Counter(map(len, grid.rows.values())).most_common(1)[0][0])
-    if damaged := [number for number in (line, *grid.rows) if re.search("[\0\ufffd]", lines[number - 1])]:
-        grid.findings.append(warning("text_garbled", line=damaged[0], encoding=file.encoding))
+        usual_width = mode(len(cells) for cells in grid.rows.values())
+        grid.header = names.join_units(grid.header, usual_width)
+    for number in (header_line, *grid.rows):
+        if re.search("[\0\ufffd]", lines[number - 1]):
+            grid.findings.append(warning("text_garbled", line=number, encoding=file.encoding))
+            break
     return grid
 
 
-def _evenness(rows: Rows, header: int) -> float:
+def _evenness(rows: Rows, header_line: int) -> float:
     """How nearly the rows under a header have its number of cells, from 0 to 1."""
-    width = len(rows.get(header, ()))
-    shares = [min(len(cells), width) / max(len(cells), width) for line, cells in rows.items() if line > header]
+    width = len(rows.get(header_line, ()))
+    lengths = [len(cells) for line, cells in rows.items() if line > header_line]
+    shares = [min(length, width) / max(length, width) for length in lengths]
     return sum(shares) / max(len(shares), 1)
 
 
@@ -118,7 +143,7 @@ def _split(lines: list[str], delimiter: str, names_of: Table | None = None) -> R
     """Between spaces, the words that make one of the names of `names_of` stay together."""
     rows = {number: split_line(line, delimiter) for number, line in enumerate(lines, 1)}
     if delimiter == " " and names_of:
-        rows = {number: _spaced_names(lines[number - 1], cells, names_of) for number, cells in rows.items()}
+        rows = {number: join_names(lines[number - 1], cells, names_of) for number, cells in rows.items()}
     elif delimiter != " " and any(line.count('"') % 2 for line in lines):
         rows = _with_line_breaks(lines, delimiter) or rows
     return {number: cells for number, cells in rows.items() if any(cells)}
@@ -127,72 +152,37 @@ def _split(lines: list[str], delimiter: str, names_of: Table | None = None) -> R
 def _with_line_breaks(lines: list[str], delimiter: str) -> Rows | None:
     """The rows if quoted cells span lines; None if a stray quote would swallow rows instead."""
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows, start = {}, 1
+    rows = {}
+    start = 1
     try:
         for cells in reader:
-            rows[start], start = [cell.strip() for cell in cells], reader.line_num + 1
+            rows[start] = [cell.strip() for cell in cells]
+            start = reader.line_num + 1
     except csv.Error:
         return None
-    swallowed = any(
-        "\n" in cell and cell.count(delimiter) >= len(cells) - 1 > 0 for cells in rows.values() for cell in cells
-    )
-    return None if swallowed else rows
+    for cells in rows.values():
+        for cell in cells:
+            if "\n" in cell and len(cells) > 1 and cell.count(delimiter) >= len(cells) - 1:
+                return None
+    return rows
 
 
-def _spaced_names(line: str, tokens: list[str], table: Table) -> list[str]:
-    if any(map(is_number, tokens)) or len(tokens) > 200:
-        return tokens
-    tokens, joined = spaced.with_units([token for token in tokens if token != "#"]), []
-    while tokens:
-        length = next((n for n in range(min(len(tokens), 5), 1, -1) if _is_one_name(tokens[:n], table)), 1)
-        joined.append(" ".join(tokens[:length]))
-        tokens = tokens[length:]
-    wide = split_line(line, WIDE)
-    return wide if count_names(wide, table) >= count_names(joined, table) and '"' not in line else joined
-
-
-def _is_one_name(words: list[str], table: Table) -> bool:
-    named = recognise(" ".join(words), table)
-    return named is not None and named.rank < 2 and not re.search(r"[\])]", "".join(words[:-1]))
-
-
-def _align(grid: Grid, lines: list[str], header_line: int) -> None:
-    """Between spaces a blank cell leaves no trace but its place, and a cell of text may fall into words."""
-    width, heading = len(grid.header), lines[header_line - 1].expandtabs()
-    places = re.search(
-        ".*?".join("(" + r"\s+".join(map(re.escape, name.split())) + ")" for name in grid.header), heading
-    )
-    columns = [places.span(i + 1) for i in range(width)] if places else []
-    numbers = {i for cells in grid.rows.values() if len(cells) == width for i in range(width) if is_number(cells[i])}
-    flush = sum(spaced.is_flush(lines[number - 1], columns) for number in grid.rows) > 0.8 * len(grid.rows)
-    for number, cells in grid.rows.items():
-        line = lines[number - 1]
-        if line.split() == heading.split():
-            grid.rows[number] = grid.header
-        elif line.lstrip().startswith("# ") or cells in grid.above:
-            continue
-        elif flush and (placed := spaced.by_position(line, columns)):
-            grid.rows[number] = placed
-        elif len(cells) != width and len(wide := split_line(line, WIDE)) == width:
-            grid.rows[number] = wide
-        elif len(cells) > width and not is_number(cells[width - 1]) and width - 1 not in numbers:
-            grid.rows[number] = [*cells[: width - 1], " ".join(cells[width - 1 :])]
-        elif len(cells) < width and (not numbers or max(numbers) >= len(cells)):
-            grid.findings.append(error("row_too_short", line=number, count=len(cells), expected=width))
-            grid.rows[number] = []
-    grid.rows = {number: cells for number, cells in grid.rows.items() if cells}
-
-
-def _headless(readings: list[Rows], table: Table) -> Grid:
+def _without_header(readings: list[Rows], table: Table) -> Grid:
     """A table whose columns are all needed may come without a header, in the declared order."""
-    columns = table.columns[: max(sum(column.required for column in table.columns), 3)]
-    if all(column.required or column.kind == "number" for column in columns) and len(table.columns) <= len(columns) + 1:
-        numeric = [i for i, column in enumerate(columns) if column.kind == "number"]
-        for rows in readings:
-            fitting = [n for n, cells in rows.items() if len(names.trimmed(cells)) == len(columns)]
-            first = next((n for n in fitting if all(is_number(rows[n][i]) for i in numeric)), None)
-            if first is not None and first == fitting[0] and 2 * len(fitting) > len(rows):
-                header = [column.name for column in columns]
-                data = {n: names.trimmed(cells) for n, cells in rows.items() if n >= first}
-                return Grid(header, data, [], findings=[warning("header_assumed", columns=header)])
+    required = sum(column.required for column in table.columns)
+    columns = table.columns[: max(required, 3)]
+    header = [column.name for column in columns]
+    optional_text = any(not column.required and column.kind != "number" for column in columns)
+    if optional_text or len(table.columns) > len(columns) + 1:
+        readings = []
+
+    numeric = [i for i, column in enumerate(columns) if column.kind == "number"]
+    for rows in readings:
+        full_lines = [line for line, cells in rows.items() if len(names.trimmed(cells)) == len(columns)]
+        if len(full_lines) <= len(rows) / 2:
+            continue
+        first = full_lines[0]
+        if all(is_number(rows[first][i]) for i in numeric):
+            data = {line: names.trimmed(cells) for line, cells in rows.items() if line >= first}
+            return Grid(header, data, [], findings=[warning("header_assumed", columns=header)])
     raise InputError(error("header_not_found", columns=table.names[:8]))

@@ -18,11 +18,15 @@ from icebasin.readers.text.rows import Form, Gatherer, Lines
 # An irregular block is tried again in ever smaller pieces, so that only the lines near its flaw are read one by one.
 _PIECE_BYTES = (2**20, 2**15)
 _ENDING_ROWS = 50
+_SPACE = ord(" ")
 
 
 class BlockReader:
     def __init__(self, file: TextFile, delimiter: str, form: Form, columns: list[int]) -> None:
-        self.file, self.delimiter, self.form, self.columns = file, delimiter, form, columns
+        self.file = file
+        self.delimiter = delimiter
+        self.form = form
+        self.columns = columns
         self.gatherer = Gatherer(form, columns)
         self._line = form.layout.start + 1
 
@@ -33,7 +37,9 @@ class BlockReader:
             if skip:
                 ends = [found.end() for found in islice(re.finditer(rb"\r\n?|\n", block), skip)]
                 skip -= len(ends)
-                block = b"" if skip else block[ends[-1] :]
+                if skip:
+                    continue
+                block = block[ends[-1] :]
             if block.endswith(LINE_BREAKS):
                 self._read_block(block)
                 recent = [*recent[-1:], block]
@@ -59,12 +65,21 @@ class BlockReader:
         self._line += len(lines)
 
     def _read_ending(self, recent: bytes, last: bytes) -> None:
-        layout, cells = self.form.layout, self._split(last)
-        rows = [row for row in map(self._split, recent.splitlines()[-_ENDING_ROWS:]) if is_data(row, layout.labels)]
-        begun = re.match(r"[-+.,]?(\d|$)", next(filter(None, cells[layout.labels :]), "none"))
-        finding = judge_ending(rows, cells, self._line) if begun else None
-        if last.endswith(b"\0") or (begun and last.count(b'"') % 2):  # a crash leaves zero bytes for the rest
+        """Reads a last line that has no line break, unless it is surely cut."""
+        labels = self.form.layout.labels
+        cells = self._split(last)
+        filled = [cell for cell in cells[labels:] if cell]
+        begins_as_number = bool(filled and re.match(r"[-+.,]?(\d|$)", filled[0]))
+        zero_filled = last.endswith(b"\0")  # a crash leaves zero bytes for the rest
+        quote_open = last.count(b'"') % 2 == 1
+
+        finding = None
+        if zero_filled or (begins_as_number and quote_open):
             finding = error("cut_off", line=self._line)
+        elif begins_as_number:
+            rows = map(self._split, recent.splitlines()[-_ENDING_ROWS:])
+            data_rows = [row for row in rows if is_data(row, labels)]
+            finding = judge_ending(data_rows, cells, self._line)
         if finding:
             self.gatherer.faults.add(finding)
         if not finding or finding.severity != "error":
@@ -72,43 +87,63 @@ class BlockReader:
 
     def _read_regular(self, block: bytes) -> bool:
         """False, with nothing read, unless every line is blank or has the table's width and plain numbers."""
-        layout = self.form.layout
-        marks = {self.form.notations[c].decimal[0] for c in self.columns if c not in layout.stamps}
-        if len(marks) > 1 or self.delimiter == WIDE:
+        table = self._parse(block)
+        if table is None:
             return False
-        types = {str(c): pyarrow.string() if c in layout.stamps else pyarrow.float64() for c in self.columns}
+        count = table.num_rows
+        lines: Lines = range(self._line, self._line + count)
+        may_have_blank_lines = all(column.null_count for column in table.columns)
+        if may_have_blank_lines:
+            padding = b' \t"' + self.delimiter.encode()
+            filled = np.array([bool(line.strip(padding)) for line in block.splitlines()])
+            table = table.filter(filled)
+            lines = self._line + np.flatnonzero(filled)
+        self.gatherer.add_parsed(lines, {column: table[str(column)].chunks for column in self.columns})
+        self._line += count
+        return True
+
+    def _parse(self, block: bytes) -> pyarrow.Table | None:
+        layout = self.form.layout
+        types = {}
+        decimal_marks = set()
+        for column in self.columns:
+            if column in layout.stamps:
+                types[str(column)] = pyarrow.string()
+            else:
+                types[str(column)] = pyarrow.float64()
+                decimal_marks.add(self.form.notations[column].decimal[0])
+        if len(decimal_marks) > 1 or self.delimiter == WIDE:
+            return None
+
         quoted = b'"' in block
+        text = _single_spaced(block) if self.delimiter == " " else block
         try:
             table = csv.read_csv(
-                pyarrow.BufferReader(_single_spaced(block) if self.delimiter == " " else block),
+                pyarrow.BufferReader(text),
                 csv.ReadOptions(
                     column_names=[str(i) for i in range(layout.width)],
                     use_threads=len(block) > LONGEST_LINE,
                     block_size=LONGEST_LINE,
                 ),
-                csv.ParseOptions(delimiter=self.delimiter, quote_char=quoted and '"', ignore_empty_lines=False),
+                csv.ParseOptions(
+                    delimiter=self.delimiter, quote_char='"' if quoted else False, ignore_empty_lines=False
+                ),
                 csv.ConvertOptions(
                     column_types=types,
                     include_columns=list(types),
-                    decimal_point=min(marks, default="."),
+                    decimal_point=min(decimal_marks, default="."),
                     null_values=[""],
                     strings_can_be_null=True,
                 ),
             )
         except pyarrow.ArrowException:
-            return False
-        count = table.num_rows
-        if quoted and count != len(block.splitlines()):  # a stray quote has swallowed lines
-            return False
-        if not all(are_stamps(table[str(c)]) for c in self.columns if c in layout.stamps):
-            return False
-        lines: Lines = range(self._line, self._line + count)
-        if all(column.null_count for column in table.columns):
-            kept = np.array([bool(line.strip(b' \t"' + self.delimiter.encode())) for line in block.splitlines()])
-            table, lines = table.filter(kept), self._line + np.flatnonzero(kept)
-        self.gatherer.add_parsed(lines, {c: table[str(c)].chunks for c in self.columns})
-        self._line += count
-        return True
+            return None
+        if quoted and table.num_rows != len(block.splitlines()):  # a stray quote has swallowed lines
+            return None
+        for column in self.columns:
+            if column in layout.stamps and not are_stamps(table[str(column)]):
+                return None
+        return table
 
 
 def _pieces(block: bytes, size: int) -> Iterator[bytes]:
@@ -122,8 +157,10 @@ def _pieces(block: bytes, size: int) -> Iterator[bytes]:
 def _single_spaced(block: bytes) -> bytes:
     """One space between cells, and none at the ends of a line."""
     codes = np.frombuffer(block.replace(b"\t", b" "), np.uint8)
-    kept = codes != 32
-    kept[1:] |= codes[:-1] > 32
+    kept = codes != _SPACE
+    kept[1:] |= codes[:-1] > _SPACE
     single = np.compress(kept, codes)
-    trailing = np.flatnonzero((single[1:] < 32) & (single[:-1] == 32))
-    return (np.delete(single, trailing) if len(trailing) else single).tobytes()
+    trailing = np.flatnonzero((single[1:] < _SPACE) & (single[:-1] == _SPACE))
+    if len(trailing):
+        single = np.delete(single, trailing)
+    return single.tobytes()

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
 
 from icebasin.findings import Finding, InputError, error, warning
 from icebasin.readers import names
+from icebasin.readers.cells import column_cells
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.text.layout import Layout, is_missing, is_value
 from icebasin.units import measures
@@ -31,93 +31,136 @@ class Header:
 
     def columns(self, layout: Layout) -> list[int]:
         """The columns of numbers, and the named ones that are empty so far: their channel may begin later."""
+        return [i for i in range(layout.width) if i in layout.numeric or self._may_begin_later(i, layout)]
 
-        def awaited(i: int) -> bool:
-            name = self.names[i]
-            empty = all(i >= len(row) or is_missing(row[i]) for row in layout.sample)
-            return bool(name) and empty and not _REMARKS.fullmatch(name) and not names.is_time(name)
-
-        return [i for i in range(layout.width) if i in layout.numeric or awaited(i)]
+    def _may_begin_later(self, column: int, layout: Layout) -> bool:
+        name = self.names[column]
+        if not name or _REMARKS.fullmatch(name) or names.is_time(name):
+            return False
+        return all(map(is_missing, column_cells(layout.sample, column)))
 
 
 def read_header(above: dict[int, list[str]], layout: Layout, delimiter: str, options: ReadOptions) -> Header:
     """`above` holds the cells of each line before the data that is not blank."""
     header = Header([""] * layout.width, [None] * layout.width)
+    if options.header_row == 0:
+        return header
     if delimiter == ",":
         above = {index: names.join_units(cells, layout.width) for index, cells in above.items()}
     elif delimiter == "\t":
         above = {index: _over_numbers(cells, layout) for index, cells in above.items()}
-    following = dict(zip(above, list(above)[1:], strict=False))
-    if options.header_row is None:
-        candidates = [i for i, cells in above.items() if _could_name(cells, layout)]
-        row = max(candidates, key=lambda i: (_rank(above[i], above.get(following.get(i, -1), [])), i), default=None)
-    elif (row := options.header_row - 1 if options.header_row else None) is not None and not above.get(row):
-        raise InputError(error("header_row_unusable", line=options.header_row))
-    if row is None:
-        unit_rows = [i for i in list(above)[-1:] if names.unit_share(above[i]) == 1 and options.header_row != 0]
-        header.units = _cells_as_units(above[unit_rows[0]], layout.width) if unit_rows else header.units
+
+    names_row = _find_names_row(above, layout, options)
+    if names_row is None:
+        if above and names.unit_share(above[max(above)]) == 1:
+            header.units = _cells_as_units(above[max(above)], layout.width)
         return header
 
-    unit_rows = [i for i in above if i == following.get(row) and _holds_units(above[row], above[i], 1 / 3)]
-    nearby = [*(i for i in above if i > row), *(i for i in above if following.get(i) == row)]
-    unit_rows += [
-        i for i in nearby if names.unit_share(above[i]) > _MOSTLY and len(above[i]) >= len(names.trimmed(above[row]))
-    ]
-    header.rows = [row, *unit_rows[:1]]
-    in_row = _cells_as_units(above[unit_rows[0]] if unit_rows else [], layout.width)
-    cells = above[row]
+    header.rows = [names_row]
+    units_row = _find_units_row(above, names_row)
+    if units_row is not None:
+        header.rows.append(units_row)
+        header.units = _cells_as_units(above[units_row], layout.width)
+
+    cells = above[names_row]
     if len(names.trimmed(cells)) == layout.numeric[-1] and _begins_with_row_numbers(cells, layout):
-        cells, in_row = ["", *cells], [None, *in_row]
-    for i, cell in enumerate(cells[: layout.width]):
-        header.names[i], in_name = names.split_unit(cell.lstrip("#% ") if i == 0 else cell)
-        header.units[i] = names.one_unit(in_name, in_row[i])
-    if len(names.trimmed(cells)) <= layout.numeric[-1]:
+        cells = ["", *cells]
+        header.units = [None, *header.units[:-1]]
+    for column, cell in enumerate(cells[: layout.width]):
+        if column == 0:
+            cell = cell.lstrip("#% ")
+        header.names[column], unit_in_name = names.split_unit(cell)
+        header.units[column] = names.one_unit(unit_in_name, header.units[column])
+    for column in range(len(cells), layout.width):
+        header.units[column] = None
+
+    name_count = len(names.trimmed(cells))
+    column_count = layout.numeric[-1] + 1
+    if name_count < column_count:
         # Unquoted decimal commas, or a first column of row numbers, would put every name over the wrong data.
-        split_numbers = delimiter == "," and not any("." in cell for cells in layout.sample for cell in cells)
-        counts: dict[str, Any] = {
-            "line": row + 1,
-            "names": len(names.trimmed(cells)),
-            "columns": layout.numeric[-1] + 1,
-        }
-        if split_numbers and not options.delimiter:
-            raise InputError(error("header_short_commas", **counts))
-        header.findings.append(warning("header_short", **counts))
+        line = names_row + 1
+        has_points = any("." in "".join(row) for row in layout.sample)
+        if delimiter == "," and not has_points and not options.delimiter:
+            raise InputError(error("header_short_commas", line=line, names=name_count, columns=column_count))
+        header.findings.append(warning("header_short", line=line, names=name_count, columns=column_count))
     return header
+
+
+def _find_names_row(above: dict[int, list[str]], layout: Layout, options: ReadOptions) -> int | None:
+    if options.header_row:
+        if not above.get(options.header_row - 1):
+            raise InputError(error("header_row_unusable", line=options.header_row))
+        return options.header_row - 1
+    next_cells = {upper: above[lower] for upper, lower in pairwise(above)}
+    candidates = [index for index, cells in above.items() if _could_name(cells, layout)]
+    return max(candidates, key=lambda index: (_rank(above[index], next_cells.get(index, [])), index), default=None)
+
+
+def _find_units_row(above: dict[int, list[str]], names_row: int) -> int | None:
+    """The row under the names; or else a full row of units further down, or just over the names."""
+    headings = above[names_row]
+    lower = [index for index in above if index > names_row]
+    higher = [index for index in above if index < names_row]
+    if lower and _holds_units(headings, above[lower[0]], 1 / 3):
+        return lower[0]
+    for index in lower + higher[-1:]:
+        cells = above[index]
+        if names.unit_share(cells) > _MOSTLY and len(cells) >= len(names.trimmed(headings)):
+            return index
+    return None
 
 
 def _begins_with_row_numbers(header: list[str], layout: Layout) -> bool:
     """R numbers the rows and gives that column no name; time is then the second, under the first name."""
     rows = layout.sample[:20]
-    counted = [row[0] for row in rows] == [str(number + 1) for number in range(len(rows))]
-    if not (counted and len(rows) > 5 and names.is_time(names.split_unit(header[0])[0])):
+    if len(rows) <= 5 or any(row[0] != str(number) for number, row in enumerate(rows, 1)):
         return False
-    second = [float(row[1].replace(",", ".")) for row in rows if re.fullmatch(r"\d+([.,]\d*)?", row[1])]
-    return len(second) == len(rows) and all(later > earlier for earlier, later in pairwise(second))
+    if not _names_time(header[0]):
+        return False
+    if not all(re.fullmatch(r"\d+([.,]\d*)?", row[1]) for row in rows):
+        return False
+    times = [float(row[1].replace(",", ".")) for row in rows]
+    return all(later > earlier for earlier, later in pairwise(times))
+
+
+def _names_time(heading: str) -> bool:
+    name, _ = names.split_unit(heading)
+    return names.is_time(name)
 
 
 def _could_name(cells: list[str], layout: Layout) -> bool:
-    named = [cells[i] for i in layout.numeric if i < len(cells) and cells[i]]
-    if not named or names.unit_share(cells) == 1 or (len(named) > 2 and len(set(named)) == 1):
+    headings = [cells[i] for i in layout.numeric if i < len(cells) and cells[i]]
+    all_alike = len(headings) > 2 and len(set(headings)) == 1
+    if not headings or all_alike or names.unit_share(cells) == 1:
         return False
-    if any(map(is_value, named)) and not (names.is_time(names.split_unit(named[0])[0]) and _numbered(named[1:])):
-        return False
-    return len(named) >= min(2, len(layout.numeric) - (not cells[0])) and 2 * len(named) >= len(layout.numeric) - 1
+    if any(map(is_value, headings)):
+        # Only channels numbered after the time, as in `Time 1 2 3`, have numbers for names.
+        numbered = all(cell.isdigit() or not is_value(cell) for cell in headings[1:])
+        if not (_names_time(headings[0]) and numbered):
+            return False
+    expected = len(layout.numeric)
+    if not cells[0]:  # an index column has no name
+        expected -= 1
+    return len(headings) >= min(2, expected) and 2 * len(headings) >= len(layout.numeric) - 1
 
 
-def _numbered(cells: list[str]) -> bool:
-    return all(cell.isdigit() or not is_value(cell) for cell in cells)
-
-
-def _holds_units(header: list[str], cells: list[str], share: float) -> bool:
-    timed = any(names.is_time(name) and measures(unit, "s") for name, unit in zip(header, cells, strict=False))
-    return names.unit_share(cells) >= (0.01 if timed else share)
+def _holds_units(header: list[str], cells: list[str], least_share: float) -> bool:
+    for name, unit in zip(header, cells, strict=False):
+        if names.is_time(name) and measures(unit, "s"):
+            least_share = 0.01  # seconds under the time are proof enough
+            break
+    return names.unit_share(cells) >= least_share
 
 
 def _rank(cells: list[str], following: list[str]) -> tuple[bool, bool, bool, bool]:
     """How much a row looks like the names. Among equals, the nearest to the data is taken."""
-    quantities = {found.lower() for cell in cells for found in _QUANTITIES.findall(cell[:200])}
-    labview = cells[0] == "X_Value"
-    return labview, _holds_units(cells, following, _MOSTLY), len(quantities) > 1, names.unit_share(cells) < _MOSTLY
+    quantities: set[str] = set()
+    for cell in cells:
+        quantities.update(word.lower() for word in _QUANTITIES.findall(cell[:200]))
+    is_labview = cells[0] == "X_Value"
+    units_follow = _holds_units(cells, following, _MOSTLY)
+    is_not_units = names.unit_share(cells) < _MOSTLY
+    return is_labview, units_follow, len(quantities) > 1, is_not_units
 
 
 def _over_numbers(cells: list[str], layout: Layout) -> list[str]:
@@ -131,4 +174,7 @@ def _over_numbers(cells: list[str], layout: Layout) -> list[str]:
 
 
 def _cells_as_units(cells: list[str], width: int) -> list[str | None]:
-    return [names.bare_unit(cells[i].lstrip("# ")) if i < len(cells) else None for i in range(width)]
+    units: list[str | None] = [None] * width
+    for column, cell in enumerate(cells[:width]):
+        units[column] = names.bare_unit(cell.lstrip("# "))
+    return units

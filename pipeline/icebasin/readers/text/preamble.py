@@ -32,52 +32,105 @@ class Preamble:
 
 def read_preamble(rows: list[list[str]], header: Header) -> Preamble:
     """Also completes `header`, where the preamble has names or units that it lacks."""
-    preamble, lines = Preamble(), [" ".join(" ".join(cells)[:2000].split()) for cells in rows]
+    preamble = Preamble()
+    lines = [_as_line(cells) for cells in rows]
     for cells, line in zip(rows, lines, strict=True):
         if cells[0] == "Y_Unit_Label":
-            for i, unit in list(enumerate(cells[: len(header.units)]))[1:]:
-                header.units[i] = names.one_unit(header.units[i], unit or None)
-        elif cells[0] in ("Delta_X", "X0"):
-            found = {i: value for i, cell in enumerate(cells) if (value := _quantity(cell, "s"))}
-            (preamble.starts if cells[0] == "X0" else preamble.steps).update(found)
-        elif count := _COUNT.fullmatch(line):
-            preamble.samples = int(count[1])
-        elif hertz := _stated(_RATE, line, "1/s"):
-            preamble.step = 1 / hertz
-        elif step := _stated(_STEP, line, "s"):
-            preamble.step = step
-        else:  # catman gives a step over each column
-            preamble.steps |= {i: step for i, cell in enumerate(cells) if (step := _stated(_STEP, cell, "s"))}
-    header.units = ["s" if name == "X_Value" else unit for name, unit in zip(header.names, header.units, strict=True)]
+            for column in range(1, min(len(cells), len(header.units))):
+                header.units[column] = names.one_unit(header.units[column], cells[column] or None)
+        elif cells[0] == "Delta_X":
+            preamble.steps |= _seconds_by_column(cells)
+        elif cells[0] == "X0":
+            preamble.starts |= _seconds_by_column(cells)
+        else:
+            _read_sampling(cells, line, preamble)
+    for column, name in enumerate(header.names):
+        if name == "X_Value":
+            header.units[column] = "s"
     if any(line.startswith("Data as Time Sequence") for line in lines):
         _read_lgraph(lines, rows[-1], header, preamble)
     return preamble
 
 
+def _as_line(cells: list[str]) -> str:
+    text = " ".join(cells)[:2000]
+    return " ".join(text.split())
+
+
+def _seconds_by_column(cells: list[str]) -> dict[int, float]:
+    found = {}
+    for column, cell in enumerate(cells):
+        seconds = _quantity(cell, "s")
+        if seconds:
+            found[column] = seconds
+    return found
+
+
+def _read_sampling(cells: list[str], line: str, preamble: Preamble) -> None:
+    """Takes the number of samples, the sample rate or the time step, if the line states one."""
+    count = _COUNT.fullmatch(line)
+    rate = _stated(_RATE, line, "1/s")
+    step = _stated(_STEP, line, "s")
+    if count:
+        preamble.samples = int(count[1])
+    elif rate:
+        preamble.step = 1 / rate
+    elif step:
+        preamble.step = step
+    else:  # catman gives a step over each column
+        for column, cell in enumerate(cells):
+            own_step = _stated(_STEP, cell, "s")
+            if own_step:
+                preamble.steps[column] = own_step
+
+
 def _read_lgraph(lines: list[str], last: list[str], header: Header, preamble: Preamble) -> None:
     """L-Card LGraph lists its channels with no regard to the delimiter, and leaves the time column unnamed."""
-    facts = {name.strip().lower(): value.strip() for name, _, value in (line.partition(":") for line in lines)}
-    listed = [
-        [f"Ch {n}" for n in re.findall(r"Ch (\d+)", line)] for line in lines if re.fullmatch(r"(Ch \d+ ?)+", line)
-    ]
-    channels = listed[0] if listed else [f"Ch {n}" for n in range(1, len(header.names))]
-    timed = len(header.names) > len(channels)
-    unit = "V" if facts.get("data format") == "Volts" else None
-    blank = [""] * len(header.names)
-    header.names = (["Time"] * timed + channels + blank)[: len(blank)]
-    header.units = ([facts.get("time markers scale")] * timed + [unit] * len(blank))[: len(blank)]
-    header.rows, header.findings = [], []
-    for labels in (re.split(r"\s{2,}", "  ".join(last).strip()), re.findall(r"\S+ \d+", lines[-1])):
-        if len(labels) == len(channels):  # the operator's names for them
-            preamble.aliases = dict(enumerate(labels, timed))
+    facts = {}
+    for line in lines:
+        name, _, value = line.partition(":")
+        facts[name.strip().lower()] = value.strip()
+    width = len(header.names)
+    channels = _lgraph_channels(lines, width)
+
+    header.names = channels + [""] * width
+    header.units = [None] * width
+    if facts.get("data format") == "Volts":
+        header.units = ["V"] * width
+    first_channel = 0
+    if width > len(channels):
+        header.names.insert(0, "Time")
+        header.units[0] = facts.get("time markers scale")
+        first_channel = 1
+    header.names = header.names[:width]
+    header.rows = []
+    header.findings = []
+
+    # The last line may hold the operator's names for the channels.
+    spaced_labels = re.split(r"\s{2,}", "  ".join(last).strip())
+    numbered_labels = re.findall(r"\S+ \d+", lines[-1])
+    for labels in (spaced_labels, numbered_labels):
+        if len(labels) == len(channels):
+            preamble.aliases = dict(enumerate(labels, first_channel))
+
     duration = _quantity(facts.get("input time in sec", ""), "s")
     if duration and preamble.samples and facts.get("decimation") == "1":
         preamble.step = duration / preamble.samples
 
 
+def _lgraph_channels(lines: list[str], width: int) -> list[str]:
+    for line in lines:
+        if re.fullmatch(r"(Ch \d+ ?)+", line):
+            return re.findall(r"Ch \d+", line)
+    return [f"Ch {number}" for number in range(1, width)]
+
+
 def _stated(pattern: re.Pattern[str], text: str, target: str) -> float | None:
     found = pattern.fullmatch(text[:200])
-    return _quantity(f"{found['number']} {found['after'] or found['before'] or ''}", target) if found else None
+    if not found:
+        return None
+    unit = found["after"] or found["before"] or ""
+    return _quantity(f"{found['number']} {unit}", target)
 
 
 def _quantity(text: str, target: str) -> float | None:

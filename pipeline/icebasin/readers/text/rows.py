@@ -4,8 +4,8 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import accumulate
-from typing import Any
+from itertools import accumulate, chain
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pyarrow
@@ -13,7 +13,16 @@ from numpy.typing import NDArray
 
 from icebasin.findings import Finding, InputError, error, info, warning
 from icebasin.readers import names
-from icebasin.readers.cells import Faults, Notation, Unreadable, cell_fault, find_notations, printable, proofs
+from icebasin.readers.cells import (
+    Faults,
+    Notation,
+    Unreadable,
+    cell_fault,
+    column_cells,
+    find_notations,
+    marks_shown,
+    printable,
+)
 from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.stamps import is_stamp, parse_stamps
@@ -22,7 +31,14 @@ from icebasin.readers.text.layout import Layout, is_data, is_missing, is_value, 
 from icebasin.readers.text.preamble import SCALE_ROWS
 
 Lines = range | NDArray[np.int_]
+Piece: TypeAlias = "Samples | pyarrow.Array"
+"""A stretch of one column: numbers, or text for clock stamps."""
 _MOST_BAD_ROWS = 10_000
+
+
+class _ShortRow(NamedTuple):
+    sample: int
+    width: int
 
 
 @dataclass
@@ -41,125 +57,173 @@ class Gatherer:
     """Takes the rows of a log in order, parsed already or as cells, and keeps `columns`, which count from 0."""
 
     def __init__(self, form: Form, columns: list[int]) -> None:
-        self.form, self.faults = form, Faults()
-        self._parts: dict[int, list[Any]] = {column: [] for column in columns}
+        self.form = form
+        self.faults = Faults()
+        self._pieces: dict[int, list[Piece]] = {column: [] for column in columns}
         self._lines: list[Lines] = []
-        self._count = self._bad = 0
-        self._short: list[tuple[int, int]] = []
-        self._remarks: list[int] = []
-        self._least = form.layout.numeric[-1] + 1
-        self._headings = [names.trimmed(form.above[row]) for row in form.header.rows]
-        self._repeats = {tuple(names.trimmed(cells)) for cells in form.above.values()}
-        self._shapes = {
-            shape(cells)
-            for row, cells in form.above.items()
-            if row not in form.header.rows and not is_data(cells) and cells[0] not in SCALE_ROWS
-        }
+        self._sample_count = 0
+        self._fault_count = 0
+        self._short_rows: list[_ShortRow] = []
+        self._remark_lines: list[int] = []
+        self._least_width = form.layout.numeric[-1] + 1
+        # A logger may write its preamble again among the data, with the same numbers or with others.
+        self._rows_above = {tuple(names.trimmed(cells)) for cells in form.above.values()}
+        self._shapes_above = set()
+        for row, cells in form.above.items():
+            if row not in form.header.rows and not is_data(cells) and cells[0] not in SCALE_ROWS:
+                self._shapes_above.add(shape(cells))
 
-    def add_parsed(self, lines: Lines, columns: dict[int, list[Any]]) -> None:
-        """`columns` holds each one's pieces: arrays of numbers, or of text for stamps."""
+    def add_parsed(self, lines: Lines, columns: dict[int, list[Piece]]) -> None:
         self._lines.append(lines)
-        self._count += len(lines)
-        for column, values in columns.items():
-            self._parts[column] += values
+        self._sample_count += len(lines)
+        for column, pieces in columns.items():
+            self._pieces[column] += pieces
 
     def add_cells(self, rows: Iterable[tuple[int, list[str]]]) -> None:
-        lines: list[int] = []
-        kept: dict[int, list[Any]] = {column: [] for column in self._parts}
+        layout = self.form.layout
         samples = [(line, cells) for line, cells in rows if any(cells) and self._is_sample(line, cells)]
         if not self.form.notations_known:
             self._learn_notations([cells for _, cells in samples])
+
+        lines: list[int] = []
+        read: dict[int, list[float | str | None]] = {column: [] for column in self._pieces}
         for line, cells in samples:
-            if len(cells) < self._least:
-                self._short.append((self._count + len(lines), len(cells)))
-            elif is_value(next(filter(None, cells[self.form.layout.width :]), "")):
-                self._fault(error("row_too_long", line=line, count=len(cells), expected=self.form.layout.width))
+            first_extra = next(filter(None, cells[layout.width :]), "")
+            if len(cells) < self._least_width:
+                self._short_rows.append(_ShortRow(self._sample_count + len(lines), len(cells)))
+            elif is_value(first_extra):
+                self._fault(error("row_too_long", line=line, count=len(cells), expected=layout.width))
                 cells = []
             lines.append(line)
-            for column, values in kept.items():
-                values.append(self._read(cells[column] if column < len(cells) else "", line, column))
-        stamps = self.form.layout.stamps
-        arrays = {c: pyarrow.array(v, pyarrow.string()) if c in stamps else np.array(v, float) for c, v in kept.items()}
-        self.add_parsed(np.array(lines, int), {column: [array] for column, array in arrays.items()})
+            for column, values in read.items():
+                cell = cells[column] if column < len(cells) else ""
+                values.append(self._read(cell, line, column))
+
+        pieces: dict[int, list[Piece]] = {}
+        for column, values in read.items():
+            if column in layout.stamps:
+                pieces[column] = [pyarrow.array(values, pyarrow.string())]
+            else:
+                pieces[column] = [np.array(values, float)]
+        self.add_parsed(np.array(lines, int), pieces)
 
     def _learn_notations(self, rows: list[list[str]]) -> None:
         """For a log that begins with whole numbers only, which read the same in any notation."""
-        columns = {c: [cells[c] for cells in rows if c < len(cells)] for c in self.form.notations}
-        if proofs(cell for cells in columns.values() for cell in cells)[0]:
-            self.form.notations = dict(zip(columns, find_notations(list(columns.values()), ReadOptions()), strict=True))
+        columns = [column_cells(rows, column) for column in self.form.notations]
+        decimal_marks, _ = marks_shown(chain.from_iterable(columns))
+        if decimal_marks:
+            notations = find_notations(columns, ReadOptions())
+            self.form.notations = dict(zip(self.form.notations, notations, strict=True))
             self.form.notations_known = True
 
     def _is_sample(self, line: int, cells: list[str]) -> bool:
-        layout, row = self.form.layout, names.trimmed(cells)
-        if tuple(row) in self._repeats and not (len(cells) >= self._least and is_data(cells, layout.labels)):
+        """Whether a row is a sample. One that is neither that nor a repeat of the preamble is reported."""
+        layout = self.form.layout
+        row = names.trimmed(cells)
+        wide_enough = len(cells) >= self._least_width
+        if tuple(row) in self._rows_above and not (wide_enough and is_data(cells, layout.labels)):
             return False
-        first = cells[layout.numeric[0]] if layout.numeric[0] < len(cells) else ""
-        leads = is_value(first) and not any(cells[: layout.numeric[0]])
-        if leads and (len(cells) >= self._least or not self.form.spaced):
+
+        first_column = layout.numeric[0]
+        first = cells[first_column] if first_column < len(cells) else ""
+        begins_with_value = is_value(first) and not any(cells[:first_column])
+        if begins_with_value and (wide_enough or not self.form.spaced):
             return True
-        if shape(cells) in self._shapes and not (layout.labels and len(row) >= self._least):
+        may_be_labelled = layout.labels > 0 and len(row) >= self._least_width
+        if shape(cells) in self._shapes_above and not may_be_labelled:
             return False
-        empty = len(cells) >= self._least and all(map(is_missing, cells[layout.labels :]))
-        if is_data(cells, layout.labels) or empty or isinstance(first, Unreadable):
+        all_missing = wide_enough and all(map(is_missing, cells[layout.labels :]))
+        if all_missing or is_data(cells, layout.labels) or isinstance(first, Unreadable):
             return True
-        if self._changes_header(row):
-            raise InputError(error("header_changes", line=line))
-        if row[0].startswith(("#", "%", "//", "***")) or set("".join(row)) <= set("-=_*`"):
-            self._remarks.append(line)
-        else:
-            self._fault(warning("line_skipped", line=line, value=printable(" ".join(filter(None, row)))))
+        self._report_skipped(line, row)
         return False
 
+    def _report_skipped(self, line: int, row: list[str]) -> None:
+        if self._changes_header(row):
+            raise InputError(error("header_changes", line=line))
+        is_comment = row[0].startswith(("#", "%", "//", "***"))
+        is_rule = set("".join(row)) <= set("-=_*`")
+        if is_comment or is_rule:
+            self._remark_lines.append(line)
+        else:
+            text = " ".join(cell for cell in row if cell)
+            self._fault(warning("line_skipped", line=line, value=printable(text)))
+
     def _changes_header(self, row: list[str]) -> bool:
-        if row[0] in SCALE_ROWS or (len(row) > 1 and names.unit_share(row) > 0.5):
+        if row[0] in SCALE_ROWS:
             return True
-        known = {names.key(names.split_unit(cell)[0]) for heading in self._headings[:1] for cell in heading} - {""}
-        return 2 * len(known & {names.key(names.split_unit(cell)[0]) for cell in row}) > len(known) > 0
+        if len(row) > 1 and names.unit_share(row) > 0.5:
+            return True
+        if not self.form.header.rows:
+            return False
+        known = _name_keys(self.form.above[self.form.header.rows[0]])
+        return len(known & _name_keys(row)) > len(known) / 2
 
     def _read(self, cell: str, line: int, column: int) -> float | str | None:
-        stamp = column in self.form.layout.stamps
+        is_stamps = column in self.form.layout.stamps
         try:
-            if stamp and not is_stamp(cell):
+            if not is_stamps:
+                return self.form.notations[column].read(cell)
+            if not is_stamp(cell):
                 raise ValueError(cell)
-            return cell if stamp else self.form.notations[column].read(cell)
+            return cell
         except ValueError as fault:
             if not is_missing(cell):
                 name = self.form.header.names[column] or str(column + 1)
                 self._fault(cell_fault(cell, fault, line, name), name)
-            return None if stamp else math.nan
+            return None if is_stamps else math.nan
 
     def _fault(self, finding: Finding, column: str = "") -> None:
         self.faults.add(finding, column)
-        self._bad += 1
-        if self._bad > _MOST_BAD_ROWS:
+        self._fault_count += 1
+        if self._fault_count > _MOST_BAD_ROWS:
             raise InputError(*self.faults.listed(), error("too_many_faults", count=_MOST_BAD_ROWS))
 
     def line(self, sample: int) -> int | None:
         ends = list(accumulate(map(len, self._lines)))
-        part = bisect_right(ends, sample)
-        return int(self._lines[part][sample - ends[part]]) if sample >= 0 and part < len(ends) else None
+        piece = bisect_right(ends, sample)
+        if sample < 0 or piece >= len(ends):
+            return None
+        lines = self._lines[piece]
+        first_sample = ends[piece] - len(lines)
+        return int(lines[sample - first_sample])
 
     def finish(self) -> dict[int, Samples]:
-        self.add_cells([])  # so that there is a part to join, even with no rows
+        self.add_cells([])  # so that there is a piece to join, even with no rows
         values = {}
-        while self._parts:  # a column at a time, so that only one is held twice
-            column, parts = self._parts.popitem()
-            values[column] = parse_stamps(parts) if column in self.form.layout.stamps else np.concatenate(parts)
-        if self._remarks:
-            self.faults.add(info("remarks_skipped", count=len(self._remarks), line=self._remarks[0]))
+        while self._pieces:  # a column at a time, so that only one is held twice
+            column, pieces = self._pieces.popitem()
+            if column in self.form.layout.stamps:
+                values[column] = parse_stamps(pieces)
+            else:
+                values[column] = np.concatenate(pieces)
+        if self._remark_lines:
+            self.faults.add(info("remarks_skipped", count=len(self._remark_lines), line=self._remark_lines[0]))
         return self._without_short_rows(values)
 
     def _without_short_rows(self, values: dict[int, Samples]) -> dict[int, Samples]:
         """Rows may narrow for good where the last channels end. Any other short row has lost cells."""
-        short, end = self._short, self._count
-        if short and short[-1][0] == end - 1 and (len(short) < 2 or short[-2] != (end - 2, short[-1][1])):
-            end = short.pop()[0]
-            self.faults.add(error("cut_off", line=self.line(end)))
-        narrowed, width = end, 0
-        while short and not self.form.spaced and short[-1][0] == narrowed - 1 and short[-1][1] >= width:
-            narrowed, width = short.pop()
-        for sample, count in short[:_MOST_BAD_ROWS]:
-            self.faults.add(error("row_too_short", line=self.line(sample), count=count, expected=self._least))
+        short = self._short_rows
+        end = self._sample_count
+        if short and short[-1].sample == end - 1:
+            like_the_row_before = len(short) > 1 and short[-2] == _ShortRow(end - 2, short[-1].width)
+            if not like_the_row_before:
+                end = short.pop().sample
+                self.faults.add(error("cut_off", line=self.line(end)))
+        if not self.form.spaced:
+            later = _ShortRow(end, 0)
+            while short and short[-1].sample == later.sample - 1 and short[-1].width >= later.width:
+                later = short.pop()
+
+        for row in short[:_MOST_BAD_ROWS]:
+            line = self.line(row.sample)
+            self.faults.add(error("row_too_short", line=line, count=row.width, expected=self._least_width))
+        lost = [row.sample for row in short]
         for samples in values.values():
-            samples[[sample for sample, _ in short]] = np.nan
+            samples[lost] = np.nan
         return {column: samples[:end] for column, samples in values.items()}
+
+
+def _name_keys(cells: list[str]) -> set[str]:
+    keys = {names.key(names.split_unit(cell)[0]) for cell in cells}
+    return keys - {""}

@@ -14,6 +14,7 @@ _QUANTITY = (
 _NAME = re.compile(
     rf"(?=\S).*?(?:(?<![^\W_]){_QUANTITY}|$)(?: (?:command|error|feedback)\b)?(?: ?[\[(].*?[\])])?", re.I
 )
+_COMMENT_MARK = re.compile(r"^\s*(#|%(?= *[^\W\d])|//)+")
 _PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
 
 
@@ -25,45 +26,62 @@ def with_units(tokens: list[str]) -> list[str]:
     """`force [kN]` and `force, kN` as one name each."""
     names: list[str] = []
     for token in tokens:
-        last = names[-1] if names else ""
-        unclosed = last.count("[") + last.count("(") > last.count("]") + last.count(")")
-        if last and (unclosed or last.endswith(",") or (token[:1] in ("[", "(") and last[0] not in "[(")):
+        if names and _continues(names[-1], token):
             names[-1] += " " + token
         else:
             names.append(token)
     return names
 
 
+def _continues(name: str, token: str) -> bool:
+    if not name:
+        return False
+    opened = name.count("[") + name.count("(")
+    closed = name.count("]") + name.count(")")
+    if opened > closed or name.endswith(","):
+        return True
+    return token.startswith(("[", "(")) and not name.startswith(("[", "("))
+
+
 def by_position(line: str, columns: list[Span]) -> list[str] | None:
     """The words under the columns that they overlap; None unless the line is plainly aligned with them."""
-    cells, line = [""] * len(columns), line.expandtabs()
+    line = line.expandtabs()
     if "  " not in line:
         return None
+    cells = [""] * len(columns)
     for phrase in _PHRASE.finditer(line):
-        whole = [phrase.span()]
-        words = [(phrase.start() + start, phrase.start() + end) for start, end in spans(phrase[0])]
-        for start, end in whole if len(_overlapped(phrase.span(), columns)) == 1 else words:
+        pieces = [phrase.span()]
+        if len(_overlapped(phrase.span(), columns)) != 1:
+            offset = phrase.start()
+            pieces = [(offset + start, offset + end) for start, end in spans(phrase[0])]
+        for start, end in pieces:
             under = _overlapped((start, end), columns)
             if len(under) != 1:
                 return None
-            cells[under[0]] = f"{cells[under[0]]} {unquote(line[start:end])}".strip()
+            column = under[0]
+            cells[column] = f"{cells[column]} {unquote(line[start:end])}".strip()
     return cells
 
 
 def is_flush(line: str, columns: list[Span]) -> bool:
     """Whether all that is on a line begins where a column begins, or ends where one ends."""
-    starts, ends = {start for start, _ in columns}, {end for _, end in columns}
-    return all(phrase.start() in starts or phrase.end() in ends for phrase in _PHRASE.finditer(line.expandtabs()))
+    starts = {start for start, _ in columns}
+    ends = {end for _, end in columns}
+    phrases = _PHRASE.finditer(line.expandtabs())
+    return all(phrase.start() in starts or phrase.end() in ends for phrase in phrases)
 
 
 def _overlapped(span: Span, columns: list[Span]) -> list[int]:
     return [i for i, (start, end) in enumerate(columns) if start < span[1] and span[0] < end]
 
 
-def split_header(line: str, columns: list[Span]) -> list[str] | None:
-    """A line above the data as one cell for each of their columns, if it can be read so."""
-    line = re.sub(r"^\s*(#|%(?= *[^\W\d])|//)+", lambda mark: " " * len(mark[0]), line[:20000])
-    return next((cells for cells in _readings(line, columns) if cells and len(cells) == len(columns)), None)
+def split_header(line: str, columns: list[Span]) -> list[str]:
+    """A line above the data as one cell for each of their columns; no cells if it cannot be read so."""
+    line = _COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), line[:20000])
+    for cells in _readings(line, columns):
+        if cells and len(cells) == len(columns):
+            return cells
+    return []
 
 
 def _readings(line: str, columns: list[Span]) -> Iterator[list[str] | None]:

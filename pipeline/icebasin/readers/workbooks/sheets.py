@@ -1,29 +1,33 @@
 """The sheets of an xlsx, xls or ods workbook, as rows of text."""
 
 import datetime
-import io
 import zipfile
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from icebasin.findings import InputError, error
 from icebasin.readers import source
-from icebasin.readers.binary.workbook_xml import Cells, unreadable_cells
 from icebasin.readers.cells import Stored, Unreadable
 from icebasin.readers.names import key
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.text.lines import split_line
+
+if TYPE_CHECKING:  # most logs do not need it
+    from python_calamine import CalamineSheet
+from icebasin.readers.workbooks.unreadable import Cells, unreadable_in_archive, unreadable_in_xls
 
 
 def read_sheets(path: Path, options: ReadOptions) -> dict[str, list[list[str]]]:
     """The sheet that `options` choose, or else every visible sheet that is not empty."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    zipped = zipfile.is_zipfile(path)
-    if zipped:
+    if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as archive:
-            source.check_size(sum(member.file_size for member in archive.infolist()), source.LARGEST_WORKBOOK)
-    unreadable = unreadable_cells(path) if zipped else _errors_in_xls(path)
+            unpacked_size = sum(member.file_size for member in archive.infolist())
+            source.check_size(unpacked_size, source.LARGEST_WORKBOOK)
+            unreadable = unreadable_in_archive(archive)
+    else:
+        unreadable = unreadable_in_xls(path)
     with path.open("rb") as stream:
         book = CalamineWorkbook.from_filelike(stream)
     if options.sheet is None:
@@ -37,40 +41,34 @@ def read_sheets(path: Path, options: ReadOptions) -> dict[str, list[list[str]]]:
     return {name: rows for name, rows in sheets.items() if rows}
 
 
-def _errors_in_xls(path: Path) -> dict[str, Cells]:
-    """The library that reads the cells takes an error for an empty cell; this older one tells them apart."""
-    import xlrd
-
-    book = xlrd.open_workbook(file_contents=path.read_bytes(), logfile=io.StringIO(), ragged_rows=True)
-    return {
-        sheet.name: {
-            (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#VALUE!")
-            for row in range(sheet.nrows)
-            for column, kind in enumerate(sheet.row_types(row))
-            if kind == xlrd.XL_CELL_ERROR
-        }
-        for sheet in book.sheets()
-    }
-
-
 def _named(known: list[str], wanted: str | int) -> str:
     if isinstance(wanted, int):
-        found = known[wanted - 1 : wanted]
+        if wanted <= len(known):
+            return known[wanted - 1]
+    elif wanted in known:
+        return wanted
     else:
-        found = [wanted] if wanted in known else [name for name in known if key(name) == key(wanted)]
-    if not found:
-        raise InputError(error("sheet_not_found", sheet=wanted, known=known))
-    return found[0]
+        for name in known:
+            if key(name) == key(wanted):
+                return name
+    raise InputError(error("sheet_not_found", sheet=wanted, known=known))
 
 
-def _rows(sheet: Any, unreadable: Cells) -> list[list[str]]:
+def _rows(sheet: "CalamineSheet", unreadable: Cells) -> list[list[str]]:
     if sheet.end is None:
         return []
-    source.check_width(sheet.end[1] + 1)
-    source.check_cells((sheet.end[0] + 1) * (sheet.end[1] + 1))
+    last_row, last_column = sheet.end
+    source.check_width(last_column + 1)
+    source.check_cells((last_row + 1) * (last_column + 1))
     stored = sheet.to_python(skip_empty_area=False)
-    timed = {column for row in stored for column, cell in enumerate(row) if isinstance(cell, datetime.datetime)}
-    rows = [[_as_text(cell, column in timed) for column, cell in enumerate(row)] for row in stored]
+    time_columns = set()
+    for values in stored:
+        for column, value in enumerate(values):
+            if isinstance(value, datetime.datetime):
+                time_columns.add(column)
+    rows = []
+    for values in stored:
+        rows.append([_as_text(value, column in time_columns) for column, value in enumerate(values)])
     for (row, column), shown in unreadable.items():
         rows += [[""] * len(rows[0]) for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
@@ -100,4 +98,6 @@ def _as_text(cell: object, among_times: bool) -> str:
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell).strip()
+    if isinstance(cell, datetime.date | datetime.time):
+        return cell.isoformat()
+    return str(cell).strip()

@@ -1,0 +1,1 @@
+"""Spreadsheets: their sheets as rows of text, which are then read as a text file is."""
