@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from icebasin.findings import Finding, error, warning
-from icebasin.physics import Array
+from icebasin.physics import Array, Flags
 from icebasin.records.plateaus import Span
-from icebasin.records.series import correlated_mean
+from icebasin.records.series import Indices, correlated_mean
 from icebasin.records.windows import samples_in
 from icebasin.wording import Text
 
@@ -23,7 +23,7 @@ def _overlap(first: Array, last: Array, windows: list[Span]) -> float:
     return float(max(shares, default=0))
 
 
-def _stretches(marked: Array) -> tuple[Array, Array]:
+def _stretches(marked: Flags) -> tuple[Indices, Indices]:
     """The first index of each run of True, and the index after it."""
     edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
     return edges[::2], edges[1::2]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from icebasin.physics import Array
-from icebasin.records.series import block_means, noise
+from icebasin.physics import Array, Flags
+from icebasin.records.series import Indices, block_means, noise
 
 BLOCKS = 4000
 Span = tuple[float, float]
@@ -76,7 +76,7 @@ def _stillness(smooth: Array, floor: Array, width: int) -> Array:
 
 
 def _plateaus(
-    clock: Array, smooth: Array, moving: Array, floor: Array, width: int, tolerance: float, shortest: float
+    clock: Array, smooth: Array, moving: Flags, floor: Array, width: int, tolerance: float, shortest: float
 ) -> list[tuple[int, int]]:
     scatter = np.array([[noise(signal[moving], width)] for signal in smooth])
     band = np.maximum(tolerance * np.abs(smooth), floor)
@@ -110,7 +110,7 @@ def _core(fine: Array, first: int, last: int, floor: Array, tolerance: float) ->
     return (first + int(core[0]), first + int(core[-1])) if len(core) else (first, first)
 
 
-def _reach(smooth: Array, band: Array) -> Array:
+def _reach(smooth: Array, band: Array) -> Indices:
     """For each block, the last one up to which every signal stays within that block's band."""
     count = smooth.shape[1]
     highs, lows = [smooth], [smooth]

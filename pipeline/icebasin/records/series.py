@@ -4,8 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from icebasin.physics import Array
+
+Indices = NDArray[np.intp]
 
 _BATCHES = 16
 
@@ -20,7 +23,7 @@ class Mean(NamedTuple):
     trend_error: float
 
 
-def block_starts(samples: int, blocks: int) -> Array:
+def block_starts(samples: int, blocks: int) -> Indices:
     blocks = min(blocks, samples)
     return np.arange(blocks) * samples // blocks
 
@@ -78,5 +81,5 @@ def correlated_mean(values: Array, weights: Array | None = None) -> Mean:
 
 
 def _inflation(scatter: Array) -> float:
-    correlation = np.clip(scatter[1:] @ scatter[:-1] / max(scatter @ scatter, 1e-300), 0, 0.8)
+    correlation = np.clip(scatter[1:] @ scatter[:-1] / max(float(scatter @ scatter), 1e-300), 0, 0.8)
     return float(np.sqrt((1 + correlation) / (1 - correlation)))
