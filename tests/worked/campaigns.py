@@ -48,7 +48,7 @@ CAMPAIGNS = {
         ),
         conditions=(FLAT_DEDUCTION._replace(water="estimated"),),
         programmes=("escort",),
-        thickness=(0.8, 1.55, 2.9),
+        thickness=(0.8, 1.8, 2.9),
         speed=(1.5, 6.3),
         power_fraction=(0.4, 1.0),
         ducted=True,

@@ -12,7 +12,7 @@ from scipy.stats import t as student
 import icebasin
 from worked import basin, formulas, punch
 from worked.basin import Campaign
-from worked.campaigns import FLAT_DEDUCTION, process, rows
+from worked.campaigns import process, rows
 from worked.ship import BASIN, BEAM, BROKEN, ICE_SPEEDS, MODEL_SHEETS, SCALE, WING, G, Sheet, Ship, root
 
 HULL = Campaign(Ship(groups=()))
@@ -136,8 +136,10 @@ def test_repeated_bollard_runs_give_student_s_interval_of_their_mean():
     torque = WING.i_qb * WING.free_torque(0.0, rate, diameter, BASIN.density)
     bollard = {"kind": "propulsion", "speed": 0, "tow_force": -2 * 0.89 * thrust, "wing_rate": rate}
     log = [bollard | {"wing_thrust": thrust, "wing_torque": factor * torque} for factor in factors]
-    results = process(Campaign(ship, conditions=(FLAT_DEDUCTION,), uncertainty=MANY_DRAWS), log=log)
-    row = coefficient(results, "i_qb_0")
+    campaign = Campaign(ship, uncertainty=MANY_DRAWS)
+    given = basin.settings(campaign)
+    del given["propulsor"][0]["power"]  # spares the predictions their draws
+    row = coefficient(process(campaign, given, log), "i_qb_0")
     half_width = WING.i_qb * student.ppf(0.975, 6) * stdev(factors) / sqrt(7)
     assert (row.value, row.degrees_of_freedom) == (pytest.approx(WING.i_qb), 6)
     assert [row.value - row.value_low, row.value_high - row.value] == pytest.approx([half_width] * 2, rel=DRAWN)

@@ -43,6 +43,7 @@ COLUMNS_ELSEWHERE = {
         "breakthrough": "force_event_low force_event_high",
         "breakthrough_limit": "safe_thickness",
     },
+    "enters no result": {"runs": "used"},
     "needs draws: worked/test_intervals.py": {"performance": "beset_probability", "navigator": "beset_probability"},
     "is not unique, so the balance of the forces is checked below": {"drift_allocation": "force_x force_y"},
 }
@@ -83,7 +84,7 @@ def test_every_flag_is_met_on_both_sides_of_its_limit():
     for campaign, table in product(CAMPAIGNS.values(), ANSWERS):
         results = results_of(campaign)
         for column in results.schema(table).columns:
-            if column.kind == "flag" and column.name not in ("outlier", "at_bound"):
+            if column.kind == "flag" and column.name not in ("outlier", "at_bound", "used"):
                 seen.setdefault((table, column.name), set()).update(getattr(results, table)[column.name].dropna())
     assert [flag for flag, values in seen.items() if values != {True, False}] == []
 
