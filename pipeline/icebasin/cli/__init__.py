@@ -1,5 +1,8 @@
-"""The commands, and what serves them alone."""
+"""The commands, and what serves them alone.
 
-from icebasin.cli.commands import main
+The files that declare commands import libraries only inside them, to keep `--help` quick.
+"""
+
+from icebasin.cli.program import main
 
 __all__ = ["main"]

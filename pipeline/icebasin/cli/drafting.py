@@ -3,7 +3,7 @@
 import csv
 import json
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
 from icebasin.demo.generate import write_demo
@@ -12,13 +12,14 @@ from icebasin.ingest.settings_file import SETTINGS_FILE
 from icebasin.readers import names
 from icebasin.readers.formats import open_log
 from icebasin.readers.log import Log
-from icebasin.readers.options import ReadOptions
+from icebasin.readers.options import ReadOptions, Source
 from icebasin.readers.source import LOG_SUFFIXES
 from icebasin.readers.suggestion import channels_block, suggest
 from icebasin.store import OUTPUT_FOLDERS
-from icebasin_schemas import inputs
-from icebasin_schemas.kinds import SHAFT_QUANTITIES
+from icebasin_schemas import Table, inputs
+from icebasin_schemas.kinds import SHAFT_QUANTITIES, likeliest_kind
 
+_TEMPLATE = Path(__file__).parent.parent / "demo" / "template.toml"
 _HEADER = ["run", "kind", "ice", "thickness [mm]", "flexural_strength [kPa]", "file", "exclude"]
 _TABLE_NAMES = {table.name for table in inputs.TABLES if table is not inputs.LOG}
 
@@ -34,60 +35,109 @@ def draft_campaign(folder: Path) -> list[Finding]:
     if (folder / SETTINGS_FILE).exists():
         raise InputError(error("campaign_exists", file=str(folder)))
     folder.mkdir(parents=True, exist_ok=True)
-    files, findings, rows = _candidates(folder), [], []
-    stems, guesses, groups = Counter(file.stem for file in files), [], set()
+    files = _possible_logs(folder)
+    stems = Counter(file.stem for file in files)
+    findings = []
+    rows = []
+    suggestions = []
+    groups: set[str] = set()
     for file in files:
-        relative, kind, reason = file.relative_to(folder).as_posix(), "tow", ""
+        relative = file.relative_to(folder).as_posix()
+        row = {"run": file.stem, "kind": likeliest_kind(is_diagram=False), "file": relative}
+        if stems[file.stem] > 1:
+            row["run"] = relative
         try:
             log = open_log(file, ReadOptions())
         except InputError as fault:
-            reason = fault.findings[-1].text.en
-            findings.append(warning("not_drafted", file=relative, reason=fault.findings[-1].text))
-        else:
-            if _is_ship_table(log):
-                continue
-            guesses.append(suggest(log))
-            groups |= (shafts := _propulsor_groups(log))
-            kind = "breakthrough" if "force" in guesses[-1] else "propulsion" if shafts else "tow"
-        rows.append([file.stem if stems[file.stem] == 1 else relative, kind, "", "", "", relative, reason])
-    if not any(file.stem.lower() == inputs.RUNS.name for file in folder.iterdir() if file.is_file()):
-        with (folder / "runs.csv").open("w", encoding="utf-8-sig", newline="") as stream:
-            csv.writer(stream).writerows([_HEADER, *rows])
-    ours = dict.fromkeys(name for guess in guesses for name in guess)
-    usual = {name: Counter(guess[name] for guess in guesses if name in guess).most_common(1)[0][0] for name in ours}
-    entries = [f"[[propulsor]]\nname = {json.dumps(name, ensure_ascii=False)}" for name in sorted(groups)]
-    template = (Path(__file__).parent.parent / "demo" / "template.toml").read_text(encoding="utf-8")
-    (folder / SETTINGS_FILE).write_text(template + "\n\n".join([channels_block(usual), *entries]) + "\n", "utf-8")
+            reason = fault.findings[-1].text
+            findings.append(warning("not_drafted", file=relative, reason=reason))
+            rows.append(row | {"exclude": reason.en})
+            continue
+        if _is_ship_table(log):
+            continue
+        suggested = suggest(log)
+        groups_in_log = _propulsor_groups(log)
+        row["kind"] = likeliest_kind(is_diagram="force" in suggested, has_shafts=bool(groups_in_log))
+        rows.append(row)
+        suggestions.append(suggested)
+        groups |= groups_in_log
+
+    if not _has_run_log(folder):
+        _write_run_log(folder / "runs.csv", rows)
+    _write_settings(folder / SETTINGS_FILE, _commonest_sources(suggestions), groups)
     return findings
 
 
-def _candidates(folder: Path) -> list[Path]:
+def _possible_logs(folder: Path) -> list[Path]:
     """The files that may be logs, with run 2 before run 10."""
-
-    def is_candidate(file: Path) -> bool:
+    files = []
+    for file in folder.rglob("*"):
         parts = file.relative_to(folder).parts
-        hidden = parts[0] in OUTPUT_FOLDERS or any(part.startswith((".", "~$")) for part in parts)
-        return file.suffix.lower() in LOG_SUFFIXES and file.stem.lower() not in _TABLE_NAMES and not hidden
+        is_output = parts[0] in OUTPUT_FOLDERS
+        is_hidden = any(part.startswith((".", "~$")) for part in parts)
+        is_table = file.stem.lower() in _TABLE_NAMES
+        if is_output or is_hidden or is_table:
+            continue
+        if file.suffix.lower() in LOG_SUFFIXES and file.is_file():
+            files.append(file)
+    return sorted(files, key=_with_padded_numbers)
 
-    files = [file for file in folder.rglob("*") if is_candidate(file) and file.is_file()]
-    return sorted(files, key=lambda file: re.sub("[0-9]+", lambda digits: digits[0].zfill(20), file.as_posix()))
+
+def _with_padded_numbers(file: Path) -> str:
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), file.as_posix())
 
 
 def _is_ship_table(log: Log) -> bool:
     """Whether the file is a propeller's curve or a waterline, which may go by any name."""
-    return any(
-        all(
-            any(names.match(channel.name, column.name, column.unit) is not None for channel in log.channels)
-            for column in table.columns
-            if column.required
-        )
-        for table in (inputs.OPEN_WATER, inputs.WATERLINE)
-    )
+    return _has_required_columns(log, inputs.OPEN_WATER) or _has_required_columns(log, inputs.WATERLINE)
+
+
+def _has_required_columns(log: Log, table: Table) -> bool:
+    for column in table.columns:
+        matches = (names.match(channel.name, column.name, column.unit) for channel in log.channels)
+        if column.required and all(match is None for match in matches):
+            return False
+    return True
 
 
 def _propulsor_groups(log: Log) -> set[str]:
     """The groups whose rate, thrust and torque the log has under our names."""
-    thrusts = (re.fullmatch(r"(.+?)[ _]thrust", channel.name, re.IGNORECASE) for channel in log.channels)
     keys = {names.key(channel.name) for channel in log.channels}
-    groups = {found[1] for found in thrusts if found}
-    return {group for group in groups if all(names.key(group + quantity) in keys for quantity in SHAFT_QUANTITIES)}
+    groups = set()
+    for channel in log.channels:
+        thrust = re.fullmatch(r"(?P<group>.+?)[ _]thrust", channel.name, re.IGNORECASE)
+        if thrust is None:
+            continue
+        group = thrust["group"]
+        if all(names.key(group + quantity) in keys for quantity in SHAFT_QUANTITIES):
+            groups.add(group)
+    return groups
+
+
+def _commonest_sources(suggestions: list[dict[str, Source]]) -> dict[str, Source]:
+    """For each of our channels, the name that most of the logs give it."""
+    votes: defaultdict[str, Counter[Source]] = defaultdict(Counter)
+    for suggested in suggestions:
+        for ours, theirs in suggested.items():
+            votes[ours][theirs] += 1
+    return {ours: max(counts, key=lambda theirs: counts[theirs]) for ours, counts in votes.items()}
+
+
+def _has_run_log(folder: Path) -> bool:
+    return any(file.is_file() and file.stem.lower() == inputs.RUNS.name for file in folder.iterdir())
+
+
+def _write_run_log(path: Path, rows: list[dict[str, str]]) -> None:
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        writer = csv.DictWriter(stream, _HEADER)
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def _write_settings(path: Path, channels: dict[str, Source], groups: set[str]) -> None:
+    blocks = [channels_block(channels)]
+    for group in sorted(groups):
+        quoted = json.dumps(group, ensure_ascii=False)
+        blocks.append(f"[[propulsor]]\nname = {quoted}")
+    template = _TEMPLATE.read_text(encoding="utf-8")
+    path.write_text(template + "\n\n".join(blocks) + "\n", encoding="utf-8")

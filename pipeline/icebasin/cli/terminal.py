@@ -1,13 +1,11 @@
-"""Talking to the terminal: messages, progress, Ctrl-C, and code pages that lack our symbols."""
+"""Talking to the terminal: messages, progress, and code pages that lack our symbols."""
 
 import codecs
 import io
-import signal
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from threading import current_thread, main_thread
 
 import click
 
@@ -21,15 +19,22 @@ def _spell(symbol: str) -> str:
     name = unicodedata.name(symbol, "")
     if name.startswith("GREEK"):
         letter = name.split()[-1].replace("LAMDA", "LAMBDA")
-        return letter.title() if symbol.isupper() else letter.lower()
+        if symbol.isupper():
+            return letter.title()
+        return letter.lower()
+    if symbol in _PLAIN:
+        return _PLAIN[symbol]
     # An escape loses nothing, and TOML reads it, so a suggested channel name can still be pasted.
-    return _PLAIN.get(symbol, f"\\u{ord(symbol):04x}" if ord(symbol) <= 0xFFFF else f"\\U{ord(symbol):08x}")
+    if ord(symbol) <= 0xFFFF:
+        return f"\\u{ord(symbol):04x}"
+    return f"\\U{ord(symbol):08x}"
 
 
 def _spell_out(fault: UnicodeError) -> tuple[str, int]:
     if not isinstance(fault, UnicodeEncodeError):
         raise fault
-    return "".join(map(_spell, fault.object[fault.start : fault.end])), fault.end
+    missing = fault.object[fault.start : fault.end]
+    return "".join(_spell(symbol) for symbol in missing), fault.end
 
 
 def spell_out_missing_symbols() -> None:
@@ -45,15 +50,22 @@ def tell(code: str, lang: str, /, **values: object) -> None:
 
 def tell_findings(findings: Iterable[Finding], lang: str) -> None:
     for finding in findings:
-        click.echo(f"{translated('severity', finding.severity, lang)}: {finding.describe(lang)}", err=True)
+        severity = translated("severity", finding.severity, lang)
+        click.echo(f"{severity}: {finding.describe(lang)}", err=True)
 
 
 @contextmanager
 def progress_bar(lang: str) -> Iterator[Callable[[str, int, int], None]]:
     """Shows each step on a terminal. A pipe hears only of a wait for another run, which would look like a hang."""
+
+    def tell_of_waiting(step: str, done: int, total: int) -> None:
+        if step == "waiting":
+            tell("step_waiting", lang)
+
     if not sys.stderr.isatty():
-        yield lambda step, done, total: tell("step_waiting", lang) if step == "waiting" else None
+        yield tell_of_waiting
         return
+
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
@@ -70,32 +82,3 @@ def progress_bar(lang: str) -> Iterator[Callable[[str, int, int], None]]:
             bar.update(task, description=label, completed=done, total=total or None)
 
         yield show
-
-
-@contextmanager
-def interruptible() -> Iterator[Callable[[], None]]:
-    """Ctrl-C always comes out as KeyboardInterrupt, though an import turns it into another error.
-
-    Python drops one that lands in a finaliser; the function yielded raises it again.
-    """
-    pressed = []
-
-    def note(*_: object) -> None:
-        pressed.append(True)
-        raise KeyboardInterrupt
-
-    def check() -> None:
-        if pressed:
-            raise KeyboardInterrupt
-
-    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler and current_thread() is main_thread()
-    if ours:
-        signal.signal(signal.SIGINT, note)
-    try:
-        yield check
-    except Exception:
-        check()
-        raise
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,44 @@
+"""The `icebasin` program: its list of commands, and how it ends when one fails."""
+
+import atexit
+import gc
+import sys
+from typing import Any
+
+import click
+
+import icebasin
+from icebasin.cli import input_commands, result_commands, stage_commands, terminal
+from icebasin.cli.failures import findings_of
+from icebasin.cli.interrupt import interruptible
+from icebasin.cli.options import chosen_language
+from icebasin.findings import IcebasinError
+
+# At Python's own 700, and again at its exit, it keeps looking through the libraries for garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_STATUS_AFTER_CTRL_C = 130
+
+
+class _Program(click.Group):
+    """Turns every failure that the user can mend into a message and an exit status."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        terminal.spell_out_missing_symbols()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
+        try:
+            with interruptible() as ctrl_c:
+                ctx.obj = ctrl_c
+                return super().invoke(ctx)
+        except (IcebasinError, OSError) as fault:
+            terminal.tell_findings(findings_of(fault, "output_failed"), chosen_language(ctx))
+            sys.exit(1)
+        except KeyboardInterrupt:
+            terminal.tell("interrupted", chosen_language(ctx))
+            sys.exit(_STATUS_AFTER_CTRL_C)
+
+
+@click.group(cls=_Program, commands=[*stage_commands.COMMANDS, *input_commands.COMMANDS, *result_commands.COMMANDS])
+@click.version_option(icebasin.__version__, prog_name="icebasin")
+def main() -> None:
+    """From ice model basin test logs to coefficients, full-scale predictions and a report."""

@@ -1,0 +1,46 @@
+"""The commands that work on results: export and compare."""
+
+from pathlib import Path
+
+import click
+
+from icebasin.cli.options import FOLDER, language_option
+from icebasin.wording import say
+
+
+@click.command()
+@click.argument("source", type=FOLDER)
+@click.option(
+    "--to", "target", type=click.Path(path_type=Path), help="A .xlsx file, or a folder for CSV. Default: NAME.xlsx."
+)
+@language_option
+def export(source: Path, target: Path | None, lang: str) -> None:
+    """Write the tables of a campaign or a processed/NAME folder as a workbook or as CSV."""
+    from icebasin.api import open_results
+    from icebasin.ingest.settings_file import SETTINGS_FILE
+    from icebasin.store.export import export as export_results
+
+    results = open_results(source)
+    if target is None:
+        target = Path(f"{results.name}.xlsx")
+    if (target / SETTINGS_FILE).exists():
+        raise click.UsageError(say("export_over_campaign").to(lang))
+    export_results(results, target, lang)
+    click.echo(target, err=True)
+
+
+@click.command()
+@click.argument("a", type=FOLDER)
+@click.argument("b", type=FOLDER)
+@language_option
+def compare(a: Path, b: Path, lang: str) -> None:
+    """Set the predictions of two campaigns or processed folders side by side."""
+    from icebasin.api import open_pair
+    from icebasin.chapters import CHAPTERS
+    from icebasin.report.comparison import comparison
+
+    first, second = open_pair(a, b)
+    click.echo(comparison(first, second, CHAPTERS, lang))
+
+
+COMMANDS = (export, compare)
