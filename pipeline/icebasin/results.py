@@ -23,7 +23,8 @@ def _schema(table: str, propulsors: tuple[str, ...]) -> Table:
 
 def inputs_digest(results: "Results") -> str:
     """Names the inputs as a whole, so that a report can be matched with them."""
-    return hashlib.sha256(json.dumps(results.manifest["inputs"], sort_keys=True).encode()).hexdigest()
+    checksums = json.dumps(results.manifest["inputs"], sort_keys=True)
+    return hashlib.sha256(checksums.encode()).hexdigest()
 
 
 class Results:
@@ -42,12 +43,15 @@ class Results:
 
     def schema(self, table: str) -> Table:
         """The declaration of `table`, with each column's unit and meaning."""
-        return _schema(table, tuple(group["name"] for group in self.manifest["settings"]["propulsor"]))
+        groups = self.manifest["settings"]["propulsor"]
+        return _schema(table, tuple(group["name"] for group in groups))
 
     def __getattr__(self, table: str) -> pd.DataFrame:
         if table not in TABLES:
             raise AttributeError(f"no result table is called {table!r}; there are {', '.join(TABLES)}")
-        return self.tables[table] if table in self.tables else conform(self.schema(table), pd.DataFrame())
+        if table in self.tables:
+            return self.tables[table]
+        return conform(self.schema(table), pd.DataFrame())
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *TABLES]

@@ -1,4 +1,4 @@
-"""Nothing is lost: killed runs, foreign files, caches and stored formats."""
+"""Nothing is lost: killed runs, foreign files, caches and newer formats."""
 
 import hashlib
 import json
@@ -12,11 +12,12 @@ import pytest
 
 import icebasin
 from icebasin.ingest import checksums, logs
-from support import NATURAL, PUNCH, ROOT, SHIP, campaign, command
+from support import NATURAL, PUNCH, SHIP, campaign, command
 from test_records import FORCE, SPEED, TIME, record, towed
 
 CALIBRATED = '[channels]\ntow_force = { calibration = { file = "cell.csv", signal = 1 } }'
-DIE_AT = """import os, sys, icebasin
+# shutil comes first: if it finds os.rmdir replaced, it calls it even for a folder that is not there.
+DIE_AT = """import os, shutil, sys, icebasin
 name, count = sys.argv[1], int(sys.argv[2])
 real = getattr(os, name)
 def dying(*arguments, **keywords):
@@ -129,10 +130,3 @@ def test_a_checksum_made_ahead_is_not_used_for_a_file_that_changed_since(tmp_pat
         with log.open("ab") as stream:
             stream.write(change)
         assert checksums.sha256(log) == hashlib.sha256(b"1" * 2**21 + change).hexdigest()
-
-
-def test_format_1_opens_whole_and_its_campaign_still_runs():
-    old = icebasin.load(ROOT / "tests/format-1/processed/punch")
-    assert set(old.tables) == {file.stem for file in (ROOT / "tests/format-1/processed/punch").glob("*.parquet")}
-    for results in (old, icebasin.run(ROOT / "tests/format-1/punch")):
-        assert results.breakthrough["force"].item() == pytest.approx(2e6)

@@ -1,3 +1,5 @@
 """Results on disk."""
 
-OUTPUT_FOLDERS = TABLES_FOLDER, REPORTS_FOLDER = "processed", "reports"
+TABLES_FOLDER = "processed"
+REPORTS_FOLDER = "reports"
+OUTPUT_FOLDERS = (TABLES_FOLDER, REPORTS_FOLDER)

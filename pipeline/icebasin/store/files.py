@@ -13,14 +13,20 @@ from pyarrow import parquet
 
 from icebasin.findings import InputError, error
 from icebasin.results import RESULTS_FORMAT, Results
+from icebasin.settings import Settings
+from icebasin.store.earlier import NOTE, add_missing_settings, with_every_column
 from icebasin_schemas import Table
 from icebasin_schemas.results import TABLES
-from icebasin_schemas.validate import conform
 
 MANIFEST = "manifest.json"
 
 
+def table_file(name: str) -> str:
+    return f"{name}.parquet"
+
+
 def write_durably(path: Path, content: bytes) -> None:
+    """Returns only when the content is on the disk."""
     with path.open("wb") as stream:
         stream.write(content)
         stream.flush()
@@ -28,46 +34,74 @@ def write_durably(path: Path, content: bytes) -> None:
 
 
 def write_results(results: Results, folder: Path) -> None:
+    """Writes each table, then the manifest, to which it adds their checksums."""
     checksums = {}
     for name, frame in results.tables.items():
         content = _as_parquet(frame, results.schema(name))
-        write_durably(folder / f"{name}.parquet", content)
+        write_durably(folder / table_file(name), content)
         checksums[name] = hashlib.sha256(content).hexdigest()
     results.manifest["tables"] = checksums
-    write_durably(folder / MANIFEST, json.dumps(results.manifest, indent=1, ensure_ascii=False).encode())
+    manifest = json.dumps(results.manifest, indent=1, ensure_ascii=False)
+    write_durably(folder / MANIFEST, manifest.encode())
 
 
 def _as_parquet(frame: pd.DataFrame, table: Table) -> bytes:
+    """With each column's unit and meaning in its field metadata."""
     arrow = pyarrow.Table.from_pandas(frame, preserve_index=False)
-    about = {column.name: {"unit": column.unit, "meaning": column.meaning} for column in table.columns}
-    fields = [
-        field.with_metadata(about.get(field.name, {"unit": "", "meaning": "A note from the run log"}))
-        for field in arrow.schema
-    ]
+    fields = []
+    for field in arrow.schema:
+        if field.name in table.names:
+            about = {"unit": table[field.name].unit, "meaning": table[field.name].meaning}
+        else:
+            about = {"unit": "", "meaning": NOTE}
+        fields.append(field.with_metadata(about))
+    described = arrow.cast(pyarrow.schema(fields, arrow.schema.metadata))
     buffer = io.BytesIO()
-    parquet.write_table(arrow.cast(pyarrow.schema(fields, arrow.schema.metadata)), buffer)
+    parquet.write_table(described, buffer)
     return buffer.getvalue()
 
 
+def read_results(folder: Path) -> Results:
+    """Raises `InputError` if they are of a newer format, or if any file is missing or changed."""
+    manifest = read_manifest(folder)
+    add_missing_settings(manifest["settings"], Settings)
+    results = Results({}, manifest)
+    for name, checksum in manifest["tables"].items():
+        stored = _read_table(folder / table_file(name), checksum)
+        results.tables[name] = with_every_column(stored, results.schema(name))
+    return results
+
+
 def read_manifest(folder: Path) -> dict[str, Any]:
+    path = folder / MANIFEST
     try:
-        manifest = json.loads((folder / MANIFEST).read_bytes())
-        if manifest["format"] > RESULTS_FORMAT:
-            raise InputError(error("results_newer", file=str(folder), found=manifest["format"], known=RESULTS_FORMAT))
-        if not (set(manifest["tables"]) <= set(TABLES) and "propulsor" in manifest["settings"]):
-            raise KeyError("tables")
-    except InputError:
-        raise
+        manifest = json.loads(path.read_bytes())
+        is_newer = manifest["format"] > RESULTS_FORMAT
     except (OSError, ValueError, KeyError, TypeError):
-        raise InputError(error("results_damaged", file=str(folder / MANIFEST))) from None
+        raise _damaged(path) from None
+    if is_newer:
+        raise InputError(error("results_newer", file=str(folder), found=manifest["format"], known=RESULTS_FORMAT))
+    if not _is_whole(manifest):
+        raise _damaged(path)
     return dict(manifest)
 
 
-def read_results(folder: Path) -> Results:
-    results = Results({}, read_manifest(folder))
-    for name, checksum in results.manifest["tables"].items():
-        path = folder / f"{name}.parquet"
-        if not path.is_file() or hashlib.sha256(content := path.read_bytes()).hexdigest() != checksum:
-            raise InputError(error("results_damaged", file=str(path)))
-        results.tables[name] = conform(results.schema(name), parquet.read_table(io.BytesIO(content)).to_pandas())
-    return results
+def _is_whole(manifest: dict[str, Any]) -> bool:
+    tables = manifest.get("tables")
+    settings = manifest.get("settings")
+    if not isinstance(tables, dict) or not isinstance(settings, dict):
+        return False
+    return set(tables) <= set(TABLES) and "propulsor" in settings
+
+
+def _read_table(path: Path, checksum: str) -> pyarrow.Table:
+    if not path.is_file():
+        raise _damaged(path)
+    content = path.read_bytes()
+    if hashlib.sha256(content).hexdigest() != checksum:
+        raise _damaged(path)
+    return parquet.read_table(io.BytesIO(content))
+
+
+def _damaged(path: Path) -> InputError:
+    return InputError(error("results_damaged", file=str(path)))

@@ -13,28 +13,33 @@ from filelock import FileLock, Timeout
 
 from icebasin.findings import InputError, OutputError, error
 from icebasin.results import Results
-from icebasin.store.files import MANIFEST, read_manifest, read_results, write_durably, write_results
+from icebasin.store.files import MANIFEST, read_manifest, read_results, table_file, write_durably, write_results
 
 
 def beside(path: Path, role: str) -> Path:
+    """The hidden neighbour of `path` that serves as its "new", "old", "lock" or "cache"."""
     return path.with_name(f".{path.name}.{role}")
 
 
 def load_results(folder: Path) -> Results:
-    for place in (folder, beside(folder, "old")):  # a run may be swapping them at this moment
-        if place == folder or not folder.exists():
-            with suppress(InputError, OSError):
-                return read_results(place)
+    """Needs no lock: a run may be swapping the results at this moment, so a failure is tried again."""
+    with suppress(InputError, OSError):
+        return read_results(folder)
+    if not folder.exists():
+        with suppress(InputError, OSError):
+            return read_results(beside(folder, "old"))
     return read_results(folder)
 
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
+    """Turns a refusal by the operating system into an `OutputError` that names `path`."""
     try:
         yield
+    except PermissionError as fault:
+        raise OutputError(error("output_held", file=str(path), reason=fault.strerror)) from None
     except OSError as fault:
-        code = "output_held" if isinstance(fault, PermissionError) else "output_failed"
-        raise OutputError(error(code, file=str(path), reason=fault.strerror)) from None
+        raise OutputError(error("output_failed", file=str(path), reason=fault.strerror)) from None
 
 
 @contextmanager
@@ -44,12 +49,12 @@ def locked(folder: Path, before_waiting: Callable[[], None]) -> Iterator[None]:
         folder.parent.mkdir(parents=True, exist_ok=True)
         lock = FileLock(beside(folder, "lock"))
         try:
-            held = lock.acquire(blocking=False)
+            acquired = lock.acquire(blocking=False)
         except Timeout:
             before_waiting()
-            held = lock.acquire()
-        with held:
-            _settle(folder)
+            acquired = lock.acquire()
+        with acquired:
+            _finish_swap(folder)
             yield
 
 
@@ -72,34 +77,49 @@ def replace_results(results: Results, folder: Path) -> None:
             folder.rename(beside(folder, "old"))
         new.rename(folder)
     finally:
-        _settle(folder)
+        _finish_swap(folder)
 
 
 def replace_file(path: Path, content: bytes) -> None:
+    new = beside(path, "new")
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            write_durably(beside(path, "new"), content)
-            beside(path, "new").replace(path)
+            write_durably(new, content)
+            new.replace(path)
         finally:
-            beside(path, "new").unlink(missing_ok=True)
+            new.unlink(missing_ok=True)
 
 
-def _settle(folder: Path) -> None:
-    old = beside(folder, "old")
+def _finish_swap(folder: Path) -> None:
+    """Leaves one whole set of results in `folder`, at whatever step a swap stopped."""
     shutil.rmtree(beside(folder, "new"), ignore_errors=True)
-    if old.exists() and not folder.exists():
-        old.rename(folder)
+    old = beside(folder, "old")
     if not old.exists():
         return
-    ours = []
-    with suppress(InputError):
-        ours = [*(f"{name}.parquet" for name in read_manifest(old)["tables"]), MANIFEST]
-    for entry in [entry for entry in old.iterdir() if entry.name not in ours]:
-        target = folder / entry.name
-        while target.exists():
-            target = target.with_name(f"{target.name}.kept")
-        entry.rename(target)
-    for name in ours:
+    if not folder.exists():
+        old.rename(folder)
+        return
+
+    our_files = _result_files(old)
+    users_files = [entry for entry in old.iterdir() if entry.name not in our_files]
+    for entry in users_files:
+        entry.rename(_free_name(folder / entry.name))
+    for name in our_files:
         (old / name).unlink(missing_ok=True)
     old.rmdir()
+
+
+def _result_files(folder: Path) -> list[str]:
+    """The manifest comes last, so that a removal that is cut short can be taken up again."""
+    try:
+        tables = read_manifest(folder)["tables"]
+    except InputError:
+        return []
+    return [*(table_file(name) for name in tables), MANIFEST]
+
+
+def _free_name(path: Path) -> Path:
+    while path.exists():
+        path = path.with_name(f"{path.name}.kept")
+    return path
