@@ -13,7 +13,7 @@ import icebasin
 from worked import basin, formulas, punch
 from worked.basin import Campaign
 from worked.campaigns import process, rows
-from worked.ship import BASIN, BEAM, BROKEN, ICE_SPEEDS, MODEL_SHEETS, SCALE, WING, G, Sheet, Ship, root
+from worked.ship import BASIN, BEAM, BROKEN, ICE_SPEEDS, LIMIT_SPEED, MODEL_SHEETS, SCALE, WING, G, Sheet, Ship, root
 
 HULL = Campaign(Ship(groups=()))
 SHIP = HULL.ship
@@ -221,3 +221,43 @@ def test_a_sheet_is_the_mean_of_its_measurements_beams_and_plate_tests(tmp_path)
     }
     (sheet,) = rows(icebasin.run(tmp_path).sheets)
     assert {name: getattr(sheet, name) for name in expected} == pytest.approx(expected)
+
+
+def test_errors_of_thickness_and_strength_enter_the_budget_by_the_law_s_powers(tmp_path):
+    """Each of three sheets is measured twice, so its mean is known to 2 % in thickness and 5 % in strength."""
+    campaign = replace(HULL, programmes=("breakthrough",), thickness=(1.1,), speed=(1.5,), uncertainty=MANY_DRAWS)
+    log = [*basin.open_water_tows(SHIP), *basin.ice_tows(SHIP, "broken"), *basin.breakthroughs(SHIP, tmp_path)]
+    basin.write(campaign, tmp_path, log=log)
+    measured = []
+    for sheet in MODEL_SHEETS:
+        for sign in (1, -1):
+            row = {"sheet": sheet.name, "elastic_modulus": sheet.modulus, "density": sheet.density}
+            row["thickness"] = sheet.thickness * (1 + sign * 0.02)
+            row["flexural_strength"] = sheet.strength * (1 + sign * 0.05)
+            measured.append(row)
+    basin.write_table(tmp_path / "sheets.csv", measured)
+    budget = icebasin.run(tmp_path).budget.set_index(["result", "source"])["half_width"]
+    ice_share = SHIP.ice("broken", 1.1, LIMIT_SPEED) / SHIP.resistance("broken", 1.1, LIMIT_SPEED)
+    reach = 1.96 / sqrt(3)
+    assert budget["resistance", "thickness"] == pytest.approx(reach * 0.02 * ice_share, rel=DRAWN)
+    assert budget["breakthrough_force", "thickness"] == pytest.approx(reach * 2 * 0.02, rel=DRAWN)
+    assert budget["breakthrough_force", "strength"] == pytest.approx(reach * 0.05, rel=DRAWN)
+
+
+def test_one_more_breakthrough_narrows_the_interval_as_one_more_value_does_a_mean_s():
+    forces = {0.01: 150, 0.015: 290, 0.02: 590, 0.025: 840}
+    log = [{"kind": "breakthrough", "thickness": h, "peak_force": force} for h, force in forces.items()]
+    given = {"scale": SCALE, "basin": {"ice": "natural"}, "predict": {"thickness": [1.5]}}
+    best = rows(process(HULL, given, log).next_test)[0]
+    assert (best.test, best.result) == ("sheet", "breakthrough_force")
+    assert (best.model_thickness, best.narrowing) == pytest.approx((1.5 / SCALE**1.5, 1 - sqrt(4 / 5)))
+
+
+def test_twin_tows_in_open_water_miss_their_curve_by_their_own_scatter():
+    tows = list(basin.open_water_tows(SHIP))
+    log = [tow | {"tow_force": tow["tow_force"] * factor} for tow in tows for factor in (0.99, 1.01)]
+    results = process(HULL, log=log)
+    # Weighting by the measured force lowers the curve by twice the square of the scatter.
+    assert results.residuals["residual"].tolist() == pytest.approx([-0.01, 0.01] * len(tows), abs=4e-4)
+    fit = method(results, "open_water")
+    assert (fit.points, fit.scatter) == (2 * len(tows), pytest.approx(0.01, rel=2e-3))

@@ -156,3 +156,16 @@ def test_a_thrust_deduction_that_bends_is_followed():
     table = process(campaign).interaction.query("not extrapolated")
     assert table["t"].tolist() == pytest.approx([campaign.ship.deduction(k_de) for k_de in table["k_de"]])
     assert table["k_de"].max() == pytest.approx(3.4)
+
+
+@pytest.mark.parametrize(
+    ("name", "thicknesses"), [("rudders", [0.8, 1.0, 1.2, 1.4, 1.6]), ("natural_ice", [1.0, 1.2, 1.4, 1.6, 1.8])]
+)
+def test_unless_told_it_predicts_at_round_values_within_the_tests(name, thicknesses):
+    """The tests stand for 1.4…7.3 kn, and for 0.75…1.72 m in model ice and 0.83…1.96 m in natural."""
+    campaign = replace(HULL, ship=replace(CAMPAIGNS[name].ship, groups=()))
+    given = basin.settings(campaign)
+    del given["predict"]
+    table = process(campaign, given).resistance.query("ice == 'level'")
+    assert sorted(set(table["thickness"])) == pytest.approx(thicknesses)
+    assert sorted(set(table["speed"] / true.KNOT)) == pytest.approx([2, 4, 6])
