@@ -13,9 +13,7 @@ def with_unused_marked(runs: pd.DataFrame) -> pd.DataFrame:
 
     Results stored without the flag `used` do not say, and their sound runs stay "ok".
     """
-    if "used" not in runs:
-        return runs
-    taken = runs["used"].astype("boolean").fillna(True)
+    taken = runs["used"].fillna(True)
     run_is_taken = runs["run"].isin(runs.loc[taken, "run"])
     unused = (runs["status"] == "ok") & ~run_is_taken
     return runs.assign(status=runs["status"].mask(unused, "unused"))
