@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from icebasin.physics.drift import contact, load_coefficients, unit_loads
+from icebasin.physics.drift import HIGHEST_PUBLISHED_ANGLE, contact, load_coefficients, unit_loads
 from icebasin.physics.waterline import Waterline, draw_stations
 
 STATIONS = draw_stations(120, 24, 36, 50, 35, 22)
@@ -18,6 +18,10 @@ def test_zero_drift_returns_the_straight_resistance():
 
 def test_the_opposite_angle_mirrors_the_loads():
     assert loads(-3, 10) == pytest.approx(loads(3, 10) * [1, -1, -1])
+
+
+def test_the_paper_stays_within_four_degrees():
+    assert HIGHEST_PUBLISHED_ANGLE == 4
 
 
 def test_results_converge():

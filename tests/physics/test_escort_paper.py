@@ -33,7 +33,7 @@ def test_the_table_headed_one_knot_fits_half_a_metre_a_second():
 
 def test_the_range_is_that_of_the_tables():
     assert escort.THICKNESS_RANGE == (0.5, 3)
-    assert escort.HIGHEST_SPEED == 5 * KNOT
+    assert escort.HIGHEST_SPEED == 5 * (1852 / 3600)
 
 
 @pytest.mark.parametrize(
