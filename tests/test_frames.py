@@ -103,6 +103,7 @@ LOGS = {
     "timedelta": timed(ELAPSED),
     "datetime": timed(CLOCK),
     "zoned": timed(CLOCK.tz_localize("UTC")),
+    "arrow": timed(CLOCK).convert_dtypes(dtype_backend="pyarrow"),
     "stamps": timed(CLOCK.strftime("%H:%M:%S.%f")),
     "unnamed index": LOG.drop(columns="time [s]").set_axis(CLOCK),
     "two levels": (LOG * [1, 1, 1e-3]).set_axis(pd.MultiIndex.from_tuples(UNITS_APART), axis=1),

@@ -12,6 +12,7 @@ from icebasin.readers.source import LARGEST_LOG, LOG_SUFFIXES
 # Each piece costs two waits for the interpreter's lock, so they are large.
 _PIECE_BYTES = 2**24
 _LARGE_BYTES = 2**20
+# The checksums that `head_start` has made, by `_identity`.
 _ahead: dict[tuple[Path, int, int, int], str] = {}
 
 
@@ -28,8 +29,10 @@ def _computed(file: Path) -> str:
     digest = hashlib.sha256()
     with file.open("rb", buffering=0) as stream:
         piece = memoryview(bytearray(min(_PIECE_BYTES, os.fstat(stream.fileno()).st_size + 1)))
-        while count := stream.readinto(piece):
+        count = stream.readinto(piece)
+        while count:
             digest.update(piece[:count])
+            count = stream.readinto(piece)
     return digest.hexdigest()
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from icebasin.findings import Finding, InputError, error, warning
 from icebasin.ingest.source import Input
-from icebasin.readers.frames import cell_text, headed_columns, holds_numbers
+from icebasin.readers.frames import as_numbers, cell_text, headed_columns
 from icebasin.readers.source import TABLE_SUFFIXES
 from icebasin_schemas import inputs
 
@@ -76,11 +76,14 @@ def _checksum(frame: pd.DataFrame) -> str:
     """The SHA-256 of the headings and values. A whole number counts the same whether it is an integer or a float."""
     digest = hashlib.sha256()
     for heading, values in headed_columns(frame):
-        digest.update(json.dumps([heading, len(values)]).encode())
-        if holds_numbers(values):
-            numbers = values.to_numpy(float, na_value=np.nan)
-            # NaN has many bit patterns.
-            digest.update(np.where(np.isnan(numbers), np.nan, numbers).astype("<f8").tobytes())
+        numbers = as_numbers(values)
+        if numbers is None:
+            content = json.dumps([cell_text(cell) for cell in values]).encode()
         else:
-            digest.update(json.dumps([cell_text(cell) for cell in values]).encode())
+            numbers[np.isnan(numbers)] = np.nan  # NaN has many bit patterns
+            content = numbers.astype("<f8").tobytes()
+        # Dates have become seconds from the first, so the first is added.
+        first = [cell_text(cell) for cell in values.dropna().head(1)]
+        digest.update(json.dumps([heading, len(values), first]).encode())
+        digest.update(content)
     return digest.hexdigest()

@@ -62,8 +62,15 @@ def headed_columns(frame: pd.DataFrame) -> list[tuple[str, pd.Series]]:
     return [(heading, _plainly_typed(values)) for heading, values in from_index + columns]
 
 
-def holds_numbers(values: pd.Series) -> bool:
-    return bool(pd.api.types.is_float_dtype(values) or pd.api.types.is_integer_dtype(values))
+def as_numbers(values: pd.Series) -> Samples | None:
+    """A new array of the numbers, or of times in seconds, with dates counted from the first. None for text."""
+    if values.dtype.kind == "M" and values.notna().any():
+        values = values - values.dropna().iloc[0]
+    if values.dtype.kind == "m":
+        values = values.astype("timedelta64[ns]") / pd.Timedelta(seconds=1)
+    if not _holds_numbers(values):
+        return None
+    return np.array(values.to_numpy(float, na_value=np.nan))
 
 
 def frame_grid(frame: pd.DataFrame) -> Grid:
@@ -121,7 +128,7 @@ def _channel(number: int, heading: str, unit_below: str, values: pd.Series) -> C
     name = name or f"column {number}"
     if _holds_times(values):
         return Channel(name, "s", number, is_stamps=True)
-    if not holds_numbers(values):
+    if not _holds_numbers(values):
         cells = [cell for cell in _texts(values.dropna().head(_SAMPLED_CELLS)) if cell.lower() not in BLANKS]
         if any(map(is_stamp, cells)):
             return Channel(name, "s", number, is_stamps=True)
@@ -132,12 +139,9 @@ def _channel(number: int, heading: str, unit_below: str, values: pd.Series) -> C
 
 def _samples(values: pd.Series, channel: Channel, first_line: int, options: ReadOptions, faults: Faults) -> Samples:
     """A new array, which the caller may change."""
-    if values.dtype.kind == "M":
-        values = values - _first_filled(values)
-    if values.dtype.kind == "m":
-        values = values / pd.Timedelta(seconds=1)
-    if holds_numbers(values):
-        return np.array(values.to_numpy(float, na_value=np.nan))
+    numbers = as_numbers(values)
+    if numbers is not None:
+        return numbers
     cells = _texts(values)
     if channel.is_stamps:
         return np.array(parse_stamps([pyarrow.array(cells, pyarrow.string())]))
@@ -153,11 +157,6 @@ def _samples(values: pd.Series, channel: Channel, first_line: int, options: Read
     return samples
 
 
-def _first_filled(values: pd.Series) -> object:
-    filled = values.dropna()
-    return filled.iloc[0] if len(filled) else values
-
-
 def _heading(label: object) -> str:
     """A header of two levels gives the name, and then its unit."""
     levels = label if isinstance(label, tuple) else (label,)
@@ -171,6 +170,10 @@ def _plainly_typed(values: pd.Series) -> pd.Series:
     if isinstance(values.dtype, pd.CategoricalDtype):
         values = values.astype(object)
     return values.infer_objects()
+
+
+def _holds_numbers(values: pd.Series) -> bool:
+    return values.dtype.kind in "fiu"
 
 
 def _holds_times(values: pd.Series) -> bool:

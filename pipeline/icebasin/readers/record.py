@@ -1,6 +1,6 @@
 """A log's channels under our names, in SI, on one time base."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -30,6 +30,16 @@ class Record:
     line: Callable[[int], int | None] = lambda sample: None
 
 
+@dataclass(frozen=True)
+class _Base:
+    """The common time base. `time` is made from those `rows` of the finest channel's `stamps` that are filled."""
+
+    stamps: Samples
+    rows: slice | NDArray[np.intp]
+    time: Samples
+    line: Callable[[int], int | None]
+
+
 def read_record(
     content: FileOrFrame,
     wanted: Sequence[Column],
@@ -40,56 +50,51 @@ def read_record(
     """Those of the `wanted` channels that the log has. A missing sample is NaN."""
     log = open_file_or_frame(content, options)
     record = Record(None, {}, [channel.name for channel in log.channels], findings=log.findings)
-    specs = {name: channels.get(name, ChannelSpec()) for name in ("time", *(column.name for column in wanted))}
+    specs = {column.name: channels.get(column.name, ChannelSpec()) for column in wanted}
+    time_spec = channels.get("time", ChannelSpec())
     sources = {column.name: _sources(log, column, specs[column.name], record) for column in wanted}
-    clocks = _clocks(log, specs["time"], record)
-    used = list(dict.fromkeys(channel for found in sources.values() for channel in found)) or clocks[:1]
-    # Every row of a table has each column; only a binary file's lengths can rule a clock out.
-    ranked = {channel: timebase.rank_clocks(channel, clocks)[: None if log.is_binary else 1] for channel in used}
-    raw = load_columns(log, [c.column for channel in used for c in (channel, *ranked[channel])])
-    if len(loaded := [clock for clock in clocks if clock.column in raw]) == 1:
-        raw = timebase.drop_repeats(log, raw, loaded[0])
-    bases = _time_bases(log, raw, ranked, specs["time"], options)
-    time = max(bases.values(), key=_fineness, default=None)
-    rows: slice | NDArray[np.int_] = slice(None)
-    record.line = log.line
-    if time is not None and np.isnan(time).any():
-        rows = timed = np.flatnonzero(~np.isnan(time))
-        record.line = lambda sample: log.line(int(timed[sample]))
-        filled = np.any([~np.isnan(raw[c.column]) for c in used if bases[c] is time], axis=0)
-        if len(lost := np.flatnonzero(np.isnan(time) & filled)):
-            record.findings.append(warning("time_blank", count=len(lost), line=log.line(int(lost[0])) or lost[0] + 1))
-    record.time = None if time is None else timebase.spread_equal_stamps(time[rows])
+    clocks = _clocks(log, time_spec, record)
+    used = list(dict.fromkeys(channel for found in sources.values() for channel in found))
 
-    def on_time_base(values: Samples, channel: Channel) -> Samples:
-        if record.time is None:
-            return values
-        own = bases[channel]
-        if timebase.is_slower(values[rows] if own is time else values):
-            own = np.where(np.isnan(values), np.nan, own)
-        if own is time:
-            return values[rows]
-        record.findings.append(info("channel_resampled", channel=channel.name))
-        known = ~np.isnan(own)
-        return timebase.resample(values[known], timebase.spread_equal_stamps(own[known]), record.time)
+    # With no channel to read, the time is still read, so that its faults are found too.
+    clocks_of = {channel: _possible_clocks(log, channel, clocks) for channel in used or clocks[:1]}
+    raw = _load(log, clocks_of, clocks)
+    times = _time_bases(log, raw, clocks_of, time_spec, options)
+    base = _common_base(log, raw, times)
+    if base is None:
+        record.line = log.line
+    else:
+        record.time = base.time
+        record.line = base.line
 
     for column in wanted:
-        spec, calibration = specs[column.name], calibrations.get(column.name)
-        parts = [
-            on_time_base(_quantity(raw[c.column], c, column, spec, calibration, record.findings), c)
-            for c in sources[column.name]
-        ]
+        parts = []
+        for channel in sources[column.name]:
+            calibration = calibrations.get(column.name)
+            values = _quantity(raw[channel.column], channel, column, specs[column.name], calibration, record.findings)
+            if base is not None:
+                values = _on_base(base, values, times[channel], channel, record.findings)
+            parts.append(values)
         if parts:
-            record.signals[column.name] = parts[0] if len(parts) == 1 else sum(parts[1:], parts[0]) / len(parts)
+            record.signals[column.name] = _average(parts)
     return record
 
 
+def _average(parts: list[Samples]) -> Samples:
+    if len(parts) == 1:  # spares a copy of a long channel
+        return parts[0]
+    return np.mean(parts, axis=0)
+
+
 def _sources(log: Log, column: Column, spec: ChannelSpec, record: Record) -> list[Channel]:
+    """The channels whose average is our `column`."""
     if not spec.source:
-        return [channel] if (channel := find_ours(log, column.name, column.unit)) else []
+        channel = find_ours(log, column.name, column.unit)
+        return [channel] if channel else []
     found = []
     for source in spec.source:
-        if (channel := find(log, source)) is None:
+        channel = find(log, source)
+        if channel is None:
             record.unmapped[column.name] = not_found(log, column.name, source)
             return []
         found.append(channel)
@@ -97,40 +102,105 @@ def _sources(log: Log, column: Column, spec: ChannelSpec, record: Record) -> lis
 
 
 def _clocks(log: Log, spec: ChannelSpec, record: Record) -> list[Channel]:
+    if not spec.source:
+        return timebase.time_channels(log)
     clocks = [clock for source in spec.source for clock in matching(log, source)]
-    if spec.source and not clocks:
+    if not clocks:
         record.unmapped["time"] = not_found(log, "time", spec.source[0])
-    return clocks if spec.source else timebase.time_channels(log)
+    return clocks
+
+
+def _possible_clocks(log: Log, channel: Channel, clocks: list[Channel]) -> list[Channel]:
+    """The likeliest first. Every row of a table has each column; only a binary file's lengths can rule a clock out."""
+    ranked = timebase.rank_clocks(channel, clocks)
+    return ranked if log.is_binary else ranked[:1]
+
+
+def _load(log: Log, clocks_of: dict[Channel, list[Channel]], clocks: list[Channel]) -> dict[int, Samples]:
+    """The samples of the channels and of their clocks, by column."""
+    columns = [channel.column for channel in clocks_of]
+    columns += [clock.column for possible in clocks_of.values() for clock in possible]
+    raw = load_columns(log, columns)
+    loaded_clocks = [clock for clock in clocks if clock.column in raw]
+    if len(loaded_clocks) == 1:
+        return timebase.drop_repeats(log, raw, loaded_clocks[0])
+    return raw
 
 
 def _time_bases(
-    log: Log, raw: dict[int, Samples], ranked: dict[Channel, list[Channel]], spec: ChannelSpec, options: ReadOptions
+    log: Log, raw: dict[int, Samples], clocks_of: dict[Channel, list[Channel]], spec: ChannelSpec, options: ReadOptions
 ) -> dict[Channel, Samples]:
     """The time of each channel, or of none. Channels sampled at the same moments share one array."""
-    bases: dict[Channel, Samples] = {}
-    of_clock: dict[Channel, Samples] = {}
-    for channel, clocks in ranked.items():
-        count = len(raw[channel.column])
-        fitting = (c for c in clocks if len(raw[c.column]) == count and (c.group == channel.group or not channel.step))
-        if clock := next(fitting, None):
-            if clock not in of_clock:
-                of_clock[clock] = timebase.seconds(raw[clock.column], clock, spec, log.findings)
-            time: Samples | None = of_clock[clock]
+    times: dict[Channel, Samples] = {}
+    time_of_clock: dict[Channel, Samples] = {}
+    for channel, clocks in clocks_of.items():
+        clock = _fitting_clock(channel, clocks, raw)
+        if clock is None:
+            time = timebase.counted_time(channel, len(raw[channel.column]), options)
         else:
-            time = timebase.counted_time(channel, count, options)
+            if clock not in time_of_clock:
+                time_of_clock[clock] = timebase.seconds(raw[clock.column], clock, spec, log.findings)
+            time = time_of_clock[clock]
         if time is not None:
-            same = next((b for b in bases.values() if b is time or np.array_equal(b, time, equal_nan=True)), None)
-            if same is None and (backward := timebase.backward_step(time, log.line)):
-                log.findings.append(backward)
-            bases[channel] = time if same is None else same
-    one_rate = len(bases) < len(ranked) or (options.sample_rate and not of_clock)
-    if one_rate and len({len(raw[channel.column]) for channel in ranked}) > 1:
-        raise InputError(error("lengths_differ", channels=[channel.name for channel in ranked]))
-    return {channel: bases.get(channel, next(iter(bases.values()))) for channel in ranked} if bases else {}
+            times[channel] = _shared(time, times.values(), log)
+
+    some_lack_time = len(times) < len(clocks_of)
+    all_by_sample_rate = options.sample_rate and not time_of_clock
+    lengths = {len(raw[channel.column]) for channel in clocks_of}
+    if (some_lack_time or all_by_sample_rate) and len(lengths) > 1:
+        raise InputError(error("lengths_differ", channels=[channel.name for channel in clocks_of]))
+    if not times:
+        return {}
+    first_time = next(iter(times.values()))
+    return {channel: times.get(channel, first_time) for channel in clocks_of}
 
 
-def _fineness(time: Samples) -> int:
-    return int(np.count_nonzero(~np.isnan(time)))
+def _fitting_clock(channel: Channel, clocks: list[Channel], raw: dict[int, Samples]) -> Channel | None:
+    """A channel with a time step of its own takes no clock from another group."""
+    for clock in clocks:
+        same_length = len(raw[clock.column]) == len(raw[channel.column])
+        if same_length and (clock.group == channel.group or not channel.step):
+            return clock
+    return None
+
+
+def _shared(time: Samples, known: Iterable[Samples], log: Log) -> Samples:
+    """The known array that equals `time`; or else `time`, which is then new and is checked."""
+    for other in known:
+        if other is time or np.array_equal(other, time, equal_nan=True):
+            return other
+    backward = timebase.backward_step(time, log.line)
+    if backward:
+        log.findings.append(backward)
+    return time
+
+
+def _common_base(log: Log, raw: dict[int, Samples], times: dict[Channel, Samples]) -> _Base | None:
+    """The time that has the most samples, without its blank rows."""
+    if not times:
+        return None
+    stamps = max(times.values(), key=lambda time: np.count_nonzero(~np.isnan(time)))
+    blank = np.isnan(stamps)
+    if not blank.any():
+        return _Base(stamps, slice(None), timebase.spread_equal_stamps(stamps), log.line)
+
+    has_value = np.any([~np.isnan(raw[channel.column]) for channel in times if times[channel] is stamps], axis=0)
+    lost = np.flatnonzero(blank & has_value)
+    if len(lost):
+        log.findings.append(warning("time_blank", count=len(lost), line=log.line(int(lost[0])) or lost[0] + 1))
+    rows = np.flatnonzero(~blank)
+    return _Base(stamps, rows, timebase.spread_equal_stamps(stamps[rows]), lambda sample: log.line(int(rows[sample])))
+
+
+def _on_base(base: _Base, values: Samples, own_time: Samples, channel: Channel, findings: list[Finding]) -> Samples:
+    shares_stamps = own_time is base.stamps
+    if timebase.is_slower(values[base.rows] if shares_stamps else values):
+        own_time = np.where(np.isnan(values), np.nan, own_time)
+    elif shares_stamps:
+        return values[base.rows]
+    findings.append(info("channel_resampled", channel=channel.name))
+    known = ~np.isnan(own_time)
+    return timebase.resample(values[known], timebase.spread_equal_stamps(own_time[known]), base.time)
 
 
 def _quantity(
@@ -141,14 +211,16 @@ def _quantity(
     calibration: Calibration | None,
     findings: list[Finding],
 ) -> Samples:
-    values = (raw - spec.offset) * spec.factor if spec.offset or spec.factor != 1 else raw
-    rescaled, stated = abs(spec.factor) != 1, unit_of(channel, column.unit)
+    """The channel's samples in the unit of our `column`."""
+    values = raw
+    if spec.offset or spec.factor != 1:
+        values = (raw - spec.offset) * spec.factor
+    stated = unit_of(channel, column.unit)
+    # After a factor, the file's unit says nothing of the values.
+    rescaled = abs(spec.factor) != 1
     if calibration:
-        expected = calibration.signal_unit
-        if stated and not rescaled and (not alike(stated, expected) if expected else measures(stated, column.unit)):
-            raise InputError(
-                error("calibration_signal_unit", channel=channel.name, unit=stated, expected=expected or "—")
-            )
+        if stated and not rescaled:
+            _check_signal_unit(channel, stated, calibration.signal_unit, column)
         return values * calibration.slope + calibration.intercept
     if spec.unit and stated and not rescaled and measures(stated, column.unit) and not alike(stated, spec.unit):
         findings.append(warning("unit_overridden", channel=channel.name, unit=stated, declared=spec.unit))
@@ -159,3 +231,10 @@ def _quantity(
     if not unit and (remark or column.unit in ("N", "N*m")):
         findings.append(warning("unit_missing", channel=channel.name, unit=column.unit))
     return in_si(values, channel, unit, column.unit)
+
+
+def _check_signal_unit(channel: Channel, stated: str, expected: str | None, column: Column) -> None:
+    """A calibrated channel is in the unit of its points' signal; if they state none, at least not in that of a load."""
+    fits = alike(stated, expected) if expected else not measures(stated, column.unit)
+    if not fits:
+        raise InputError(error("calibration_signal_unit", channel=channel.name, unit=stated, expected=expected or "—"))

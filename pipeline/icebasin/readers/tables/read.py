@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
@@ -25,12 +24,12 @@ from icebasin.readers.cells import (
 from icebasin.readers.frames import FileOrFrame, frame_grid
 from icebasin.readers.log import Samples
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.tables.columns import Named, assign, count_names, near_misses, recognise
+from icebasin.readers.tables.columns import assign, count_names, near_misses, recognise
 from icebasin.readers.tables.grid import Grid, Rows
 from icebasin.readers.tables.rows import find_grid
 from icebasin.readers.text.ending import judge_ending
 from icebasin.units import convert, measures
-from icebasin_schemas import Table
+from icebasin_schemas import Column, Table
 
 _WITH_UNIT = re.compile(r"(.{0,30}?\d)\s*([^\W\d].{0,15}|°)")
 _SUMMARIES = ("total", "mean", "average", "итого", "всего", "среднее")
@@ -49,120 +48,191 @@ def read_table(content: FileOrFrame, table: Table, options: ReadOptions) -> tupl
     units = _take_units_row(grid, table)
     _drop_other_lines(grid, units, table, faults)
     _check_lengths(grid, faults)
-    lines = list(grid.rows)
-    cells = [[row[i] if i < len(row) else "" for row in grid.rows.values()] for i in range(len(grid.header))]
-    declared, findings = assign(grid.header, [i for i, column in enumerate(cells) if any(column)], table)
-    numeric = [i for i, named in declared.items() if named.column.kind != "text"]
-    notations = dict(zip(numeric, find_notations([cells[i] for i in numeric], options), strict=True))
-    frame: dict[str, object] = {}
-    for i, heading in enumerate(grid.header):
-        if i in notations:
-            unit = names.one_unit(declared[i].unit, names.bare_unit(units[i]) if i < len(units) else None)
-            named = declared[i]._replace(unit=unit)
-            frame[named.column.name] = _numbers(cells[i], lines, named, notations[i], faults)
-        elif i in declared:
-            frame[declared[i].column.name] = _words(cells[i], lines, declared[i], faults)
-        elif any(cells[i]):
-            name = heading if heading and heading not in (*frame, *table.names) else f"{heading or 'column'} {i + 1}"
-            frame[name] = pd.Series([str(cell) or None for cell in cells[i]], lines, object)
+    _check_ending(grid, faults)
+    frame, findings = _as_frame(grid, units, table, options, faults)
+    notes = [name for name in frame if name not in table.names]
     absent = [column for column in table.columns if column.name not in frame]
-    findings += near_misses([name for name in frame if name not in table.names], absent)
-    return pd.DataFrame(frame, index=pd.Index(lines, dtype=int)), findings + faults.listed()
+    findings += near_misses(notes, absent)
+    return frame, findings + faults.listed()
+
+
+def _as_frame(
+    grid: Grid, units: list[str], table: Table, options: ReadOptions, faults: Faults
+) -> tuple[pd.DataFrame, list[Finding]]:
+    """The findings are about the header."""
+    lines = list(grid.rows)
+    columns = [[_cell_at(row, place) for row in grid.rows.values()] for place in range(len(grid.header))]
+    filled = [place for place, cells in enumerate(columns) if any(cells)]
+    declared, findings = assign(grid.header, filled, table)
+    numeric = [place for place, named in declared.items() if named.column.kind != "text"]
+    notations = dict(zip(numeric, find_notations([columns[place] for place in numeric], options), strict=True))
+
+    frame: dict[str, object] = {}
+    for place, cells in enumerate(columns):
+        if place in numeric:
+            named = declared[place]
+            unit = names.one_unit(named.unit, names.bare_unit(_cell_at(units, place)))
+            frame[named.column.name] = _numbers(cells, lines, named.column, unit, notations[place], faults)
+        elif place in declared:
+            column = declared[place].column
+            frame[column.name] = _words(cells, lines, column, faults)
+        elif place in filled:
+            name = grid.header[place]
+            if not name or name in frame or name in table.names:
+                name = f"{name or 'column'} {place + 1}"
+            frame[name] = pd.Series([str(cell) or None for cell in cells], lines, object)
+    return pd.DataFrame(frame, index=pd.Index(lines, dtype=int)), findings
+
+
+def _cell_at(row: list[str], place: int) -> str:
+    return row[place] if place < len(row) else ""
 
 
 def _take_units_row(grid: Grid, table: Table) -> list[str]:
     """The row under the header, if it holds units; a cell merged down from the header is none."""
-    line, row = next(iter(grid.rows.items()), (0, []))
-    cells = ["" if cell == heading else cell for cell, heading in zip(row, grid.header, strict=False)]
-    named = [
-        (found.column, cell) for h, cell in zip(grid.header, cells, strict=False) if (found := recognise(h, table))
-    ]
-    if any(names.choice(cell, column.choices) in column.choices for column, cell in named if cell):
+    if not grid.rows:
         return []
-    under_numbers = [cell for column, cell in named if column.kind != "text"]
-    under_text = [cell for column, cell in named if column.kind == "text" and names.bare_unit(cell)]
-    if not (
-        names.unit_share(under_numbers) or (names.unit_share(cells) and not under_text) or (row and not any(cells))
-    ):
+    line = next(iter(grid.rows))
+    cells = ["" if cell == heading else cell for cell, heading in zip(grid.rows[line], grid.header, strict=False)]
+    if any(cells) and not _are_units(cells, grid.header, table):
         return []
     del grid.rows[line]
     return cells
 
 
+def _are_units(cells: list[str], header: list[str], table: Table) -> bool:
+    under_numbers = []
+    has_words = False
+    for heading, cell in zip(header, cells, strict=False):
+        named = recognise(heading, table)
+        if named is None:
+            continue
+        choices = named.column.choices
+        if cell and names.choice(cell, choices) in choices:
+            return False
+        if named.column.kind != "text":
+            under_numbers.append(cell)
+        elif names.bare_unit(cell):
+            has_words = True
+    if names.unit_share(under_numbers) > 0:
+        return True
+    return names.unit_share(cells) > 0 and not has_words
+
+
 def _drop_other_lines(grid: Grid, units: list[str], table: Table, faults: Faults) -> None:
     """Leave out repeated headers, remarks, rules, and the row that numbers the columns."""
-    repeats = [names.trimmed(cells) for cells in (grid.header, units, *grid.above)]
+    header = names.trimmed(grid.header)
+    repeats = [header, *(names.trimmed(cells) for cells in (units, *grid.above))]
     rows: Rows = {}
     for line, cells in grid.rows.items():
-        row, filled = names.trimmed(cells), [cell for cell in cells if cell]
-        numbering = not rows and len(filled) > 3 and filled == [str(n) for n in range(1, len(filled) + 1)]
-        remark = filled[0].startswith("# ") or (filled[0].startswith("#") and len(filled) == 1)
-        lone = len(filled) == 1 and len(grid.header) > 2
-        if row in repeats or numbering or remark or set("".join(filled)) <= set("-–—=_:+`"):
+        filled = [cell for cell in cells if cell]
+        if names.trimmed(cells) in repeats or _is_remark_or_rule(filled):
             continue
-        if not any(map(is_number, filled)) and 2 * count_names(cells, table) > count_names(grid.header, table) > 1:
-            if names.trimmed(names.join_units(cells, len(grid.header))) != repeats[0]:
+        if not rows and _numbers_the_columns(filled):
+            continue
+        if _is_a_header(cells, grid.header, table):
+            if names.trimmed(names.join_units(cells, len(grid.header))) != header:
                 raise InputError(error("header_changes", line=line))
-        elif names.key(filled[0]) in _SUMMARIES or (lone and " " in filled[0] and not is_number(filled[0])):
+        elif _is_total_or_caption(filled, len(grid.header)):
             faults.add(warning("line_skipped", line=line, value=printable(filled[0])))
         else:
             rows[line] = cells
     grid.rows = rows
 
 
+def _is_remark_or_rule(filled: list[str]) -> bool:
+    is_remark = filled[0].startswith("# ") or (filled[0].startswith("#") and len(filled) == 1)
+    return is_remark or set("".join(filled)) <= set("-–—=_:+`")
+
+
+def _numbers_the_columns(filled: list[str]) -> bool:
+    return len(filled) > 3 and filled == [str(number) for number in range(1, len(filled) + 1)]
+
+
+def _is_a_header(cells: list[str], header: list[str], table: Table) -> bool:
+    """Whether the row has no number, and names over half as many columns as the header does."""
+    if any(map(is_number, cells)):
+        return False
+    return 2 * count_names(cells, table) > count_names(header, table) > 1
+
+
+def _is_total_or_caption(filled: list[str], width: int) -> bool:
+    first = filled[0]
+    stands_alone = len(filled) == 1 and width > 2
+    is_caption = stands_alone and " " in first and not is_number(first)
+    return is_caption or names.key(first) in _SUMMARIES
+
+
 def _check_lengths(grid: Grid, faults: Faults) -> None:
-    width, lengths = len(grid.header), Counter(map(len, grid.rows.values()))
-    named = len(names.trimmed(grid.header))
+    """The numbers of a row that is too long are blanked, since they may stand in the wrong columns."""
+    width = len(grid.header)
+    headings = len(names.trimmed(grid.header))
+    shortest = min(map(len, grid.rows.values()), default=0)
     for line, cells in grid.rows.items():
         # An unquoted decimal comma splits a number in two, and moves the cells after it to the right.
         split = grid.delimiter == "," and any(a.lstrip("-").isdigit() and b.isdigit() for a, b in pairwise(cells))
-        moved = len(cells) > max(width, min(lengths)) or any(map(is_number, cells[named:]))
+        moved = len(cells) > max(width, shortest) or any(map(is_number, cells[headings:]))
         if any(cells[width:]) or (split and moved):
-            faults.add(error("row_too_long", line=line, count=len(cells), expected=named))
-            grid.rows[line] = ["" if is_number(cell) and i else cell for i, cell in enumerate(cells)]
-    if grid.open_line in grid.rows:
-        *before, last = grid.rows.values()
-        finding = judge_ending(before, last, grid.open_line)
-        if len(last) < min(map(len, before), default=0):
-            lost = any(any(cells[len(last) :]) for cells in before[-1:])
-            finding = (
-                error("cut_off", line=grid.open_line)
-                if lost
-                else warning("ending_doubtful", line=grid.open_line, value=last[-1])
-            )
-        elif finding and finding.severity == "error" and (not last[-1] or is_number(last[-1])):
-            # A person may leave a cell blank, or type fewer decimals; a logger would not.
-            finding = warning("ending_doubtful", line=grid.open_line, value=last[-1])
-        if finding:
-            faults.add(finding)
+            faults.add(error("row_too_long", line=line, count=len(cells), expected=headings))
+            row_name, *others = cells
+            grid.rows[line] = [row_name, *("" if is_number(cell) else cell for cell in others)]
 
 
-def _numbers(cells: list[str], lines: list[int], named: Named, notation: Notation, faults: Faults) -> Samples:
-    values, name = np.full(len(cells), math.nan), named.column.name
-    units = np.full(len(cells), named.unit or "", object)
-    for i, cell in enumerate(cells):
-        typed = _WITH_UNIT.fullmatch(cell)
-        if typed and not is_number(cell) and measures(typed[2], named.column.unit):
-            cell, units[i] = typed[1], typed[2]
+def _check_ending(grid: Grid, faults: Faults) -> None:
+    """A last line with no line break may have been cut off."""
+    line = grid.open_line
+    if line is None or line not in grid.rows:
+        return
+    *before, last = grid.rows.values()
+    doubt = warning("ending_doubtful", line=line, value=last[-1])
+    if before and len(last) < min(map(len, before)):
+        lacks_values = any(before[-1][len(last) :])
+        faults.add(error("cut_off", line=line) if lacks_values else doubt)
+        return
+    finding = judge_ending(before, last, line)
+    if finding is None:
+        return
+    # A person may leave a cell blank, or type fewer decimals; a logger would not.
+    may_be_typed = not last[-1] or is_number(last[-1])
+    faults.add(doubt if finding.severity == "error" and may_be_typed else finding)
+
+
+def _numbers(
+    cells: list[str], lines: list[int], column: Column, header_unit: str | None, notation: Notation, faults: Faults
+) -> Samples:
+    """In SI. A cell may name its own unit, as in `40 mm`."""
+    values = np.full(len(cells), math.nan)
+    units = np.full(len(cells), header_unit or "", object)
+    for row, cell in enumerate(cells):
+        with_unit = _WITH_UNIT.fullmatch(cell)
+        if with_unit and not is_number(cell) and measures(with_unit[2], column.unit):
+            cell, units[row] = with_unit.groups()
+        if cell.lower() in BLANKS:
+            continue
         try:
-            values[i] = math.nan if cell.lower() in BLANKS else notation.read(cell)
+            values[row] = notation.read(cell)
         except ValueError as fault:
-            faults.add(cell_fault(cell, fault, lines[i], name), name)
+            faults.add(cell_fault(cell, fault, lines[row], column.name), column.name)
+    # The header's unit is tried even if no cell takes it, so that a wrong one is always reported.
+    stated_units = [unit for unit in dict.fromkeys([header_unit, *units]) if unit]
     try:
         with np.errstate(over="ignore"):
-            for unit in filter(None, dict.fromkeys([named.unit, *units])):
-                values[units == unit] = convert(values[units == unit], unit, named.column.unit)
-        return values
+            for unit in stated_units:
+                values[units == unit] = convert(values[units == unit], unit, column.unit)
     except InputError as fault:
-        faults.add(error("column_unit", column=name, reason=fault.findings[0].text), name)
-        return values * math.nan
+        faults.add(error("column_unit", column=column.name, reason=fault.findings[0].text), column.name)
+        values.fill(math.nan)
+    return values
 
 
-def _words(cells: list[str], lines: list[int], named: Named, faults: Faults) -> pd.Series:
+def _words(cells: list[str], lines: list[int], column: Column, faults: Faults) -> pd.Series:
     words: list[str | None] = []
     for cell, line in zip(cells, lines, strict=True):
         if isinstance(cell, Unreadable):
-            faults.add(error("formula_no_value", line=line, column=named.column.name, value=cell[:40]))
-        blank = cell in DASHES or isinstance(cell, Unreadable)
-        words.append(None if blank else str(names.choice(cell, named.column.choices)))
+            faults.add(error("formula_no_value", line=line, column=column.name, value=cell[:40]))
+            words.append(None)
+        elif cell in DASHES:
+            words.append(None)
+        else:
+            words.append(str(names.choice(cell, column.choices)))
     return pd.Series(words, lines, object)

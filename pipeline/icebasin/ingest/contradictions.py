@@ -1,0 +1,57 @@
+"""Settings that are each within their range, but cannot all be right."""
+
+from icebasin.findings import Finding, error
+from icebasin.ingest.settings_faults import unknown_key
+from icebasin.settings import Condition, Settings, Ship
+from icebasin_schemas.inputs import LOG
+
+_SEA_DENSITY = 1025.0
+# Real propellers absorb some 20…1500 kW on each square metre of D².
+_LEAST_POWER_DENSITY = 2e3
+
+
+def contradictions(settings: Settings) -> list[Finding]:
+    ship = settings.ship
+    faults = _check_names(settings)
+    for condition in settings.condition:
+        draft = condition.draft or ship.draft
+        if condition.depth and draft and condition.depth <= draft:
+            faults.append(error("aground", name=condition.name, depth=condition.depth, draft=draft))
+    if ship.length and (ship.bow_length or 0) + (ship.parallel_length or 0) > ship.length:
+        faults.append(error("parts_exceed_length", length=ship.length))
+    faults += _check_loading(ship, ship)
+    for condition in settings.condition:
+        faults += _check_loading(ship, condition)
+    for group in settings.propulsor:
+        if group.power and group.diameter and group.power / group.diameter**2 < _LEAST_POWER_DENSITY:
+            faults.append(error("power_implausible", name=group.name, power=group.power, diameter=group.diameter))
+    return faults
+
+
+def _check_names(settings: Settings) -> list[Finding]:
+    faults = []
+    channels = LOG.for_propulsors(settings.propulsor_names).names
+    for name in settings.channels:
+        if name not in channels:
+            faults.append(unknown_key(f"channels.{name}", name, channels))
+    for table, entries in (("propulsor", settings.propulsor), ("condition", settings.condition)):
+        names = [entry.name.casefold() for entry in entries]
+        repeated = {name for name in names if names.count(name) > 1}
+        faults += [error("name_twice", table=table, name=name) for name in sorted(repeated)]
+    return faults
+
+
+def _check_loading(ship: Ship, loading: Ship | Condition) -> list[Finding]:
+    """The displacement and wetted surface against those of a box of the ship's dimensions."""
+    draft = loading.draft or ship.draft
+    if not (ship.length and ship.beam and draft):
+        return []
+    faults = []
+    if loading.displacement:
+        block = loading.displacement / (_SEA_DENSITY * ship.length * ship.beam * draft)
+        if not 0.1 < block < 1.2:
+            faults.append(error("displacement_implausible", displacement=loading.displacement, block=block))
+    box_surface = ship.length * (ship.beam + 2 * draft)
+    if loading.wetted_surface and not 0.2 < loading.wetted_surface / box_surface < 2:
+        faults.append(error("surface_implausible", surface=loading.wetted_surface, box=box_surface))
+    return faults
