@@ -6,7 +6,7 @@ from pathlib import Path
 from timing import cold, command, medians, timed
 
 LIBRARIES = "import pandas, pyarrow.parquet, scipy.interpolate, scipy.ndimage, scipy.optimize, typst"
-ANALYSIS = """import time, icebasin.api, icebasin.scale.stage
+ANALYSIS = """import time, icebasin.api, icebasin.notebook
 began = time.perf_counter()
 icebasin.run({!r})
 print(time.perf_counter() - began)"""

@@ -93,13 +93,17 @@ def test_the_same_input_gives_the_same_intervals_and_no_draws_give_none(demo, tm
     assert bare.breakthrough["force"].notna().all() and bare.breakthrough["force_low"].isna().all()
 
 
-def test_every_interval_holds_its_estimate(demo):
+def test_the_draws_of_every_result_surround_its_estimate(demo):
+    """An interval is stretched to reach an estimate that its draws miss, so the estimate must lie well inside it."""
     checked = 0
-    for frame in demo.tables.values():
+    for name, frame in demo.tables.items():
         for column in (column for column in frame if f"{column}_low" in frame):
-            rows = frame.dropna(subset=[f"{column}_low", f"{column}_high"])
-            assert rows[column].between(rows[f"{column}_low"], rows[f"{column}_high"]).all(), column
-            checked += len(rows)
+            value, low, high = frame[column], frame[f"{column}_low"], frame[f"{column}_high"]
+            # A speed of zero, or a coefficient that stopped at zero, is truly the end of its interval.
+            judged = (high - low > 1e-6 * value.abs()) & (low != 0)
+            place = ((value - low) / (high - low))[judged]
+            assert place.between(0.1, 0.9).all(), (name, column, place.min(), place.max())
+            checked += len(place)
     assert checked > 1000
 
 

@@ -5,6 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,16 @@ def settings_from(given: Mapping[str, Any]) -> tuple[Settings, list[Finding]]:
     if not isinstance(given, Mapping):
         raise TypeError(f"settings must be a dict shaped like {SETTINGS_FILE}, not {type(given).__name__}")
     return _validate(_as_toml(given))
+
+
+def with_predictions(settings: Settings, lists: Mapping[str, Any]) -> Settings:
+    """`settings` with other `lists` in `[predict]`, checked as the file's are. A list that is None stays as it was."""
+    stated = _as_toml(lists)
+    checked, findings = _validate({"predict": dict(stated)})
+    if findings:
+        raise InputError(*(replace(finding, file=None) for finding in findings))
+    predict = settings.predict.model_copy(update={name: getattr(checked.predict, name) for name in stated})
+    return settings.model_copy(update={"predict": predict})
 
 
 def _as_toml(value: Any) -> Any:

@@ -1,6 +1,4 @@
-"""Properties of an ice sheet, and the scale of its thickness."""
-
-import numpy as np
+"""Properties of an ice sheet."""
 
 from icebasin.physics import GRAVITY, Values
 
@@ -69,12 +67,3 @@ def plate_modulus(load: Values, deflection: Values, thickness: Values, water_den
     """
     rigidity = (load / (8 * deflection)) ** 2 / (water_density * GRAVITY)
     return rigidity / flexural_rigidity(thickness, modulus=1.0)
-
-
-def natural_thickness_scale(scale: Values, modulus_ratio: Values | None = None) -> Values:
-    """Ship's ice thickness over the model's, in natural ice (published: Antonov et al., checked for λ = 13.5…50).
-
-    Keeping D/(ρ·g·L⁴) gives λ^(4/3)·λ_E^(−1/3), with λ_E = `modulus_ratio`, the sea's over the basin's. Where that is
-    unknown, thin ice being stiffer (E ∝ h^(−1/3)) makes it λ^1.5.
-    """
-    return scale**1.5 if modulus_ratio is None else scale ** (4 / 3) / np.cbrt(modulus_ratio)

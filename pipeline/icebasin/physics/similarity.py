@@ -9,9 +9,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from icebasin.physics import Array
+from icebasin.physics import Array, Values
 
-Scaled = TypeVar("Scaled", float, Array)
+Scaled = TypeVar("Scaled", float, Array, Values)
 
 # The power of λ by which the ship's value exceeds the model's, in water of the same density.
 LENGTH = 1.0
@@ -21,6 +21,9 @@ SPEED = 0.5
 STRESS = 1.0
 FORCE = 3.0
 MOMENT = 4.0
+
+# The scales at which the authors checked their rule for natural ice.
+CHECKED_SCALES = (13.5, 50.0)
 
 
 def to_ship(value: Scaled, power: float, scale: float) -> Scaled:

@@ -3,12 +3,14 @@
 from icebasin_schemas.results.columns import CASE, DIRECTION, SPEED, result_table
 from icebasin_schemas.table import Column, text
 
+SOURCES = ("run_scatter", "sheet", "thickness", "strength", "water", "interaction", "instrument")
+
 BUDGET = result_table(
     "budget",
     "Where the uncertainty of each headline result comes from, largest source first.",
     keys=(
         text("result", "Headline result"),
-        text("source", "Source", "run_scatter", "sheet", "thickness", "strength", "water", "interaction", "instrument"),
+        text("source", "Source", *SOURCES),
     ),
     values=(
         *CASE,

@@ -1,0 +1,1 @@
+"""What all the analyses are built from."""

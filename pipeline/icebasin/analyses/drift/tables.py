@@ -1,0 +1,81 @@
+"""The drift analysis as rows of the results."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from icebasin.analyses.common.entries import Rows, rows
+from icebasin.analyses.common.grid import Grid, cases
+from icebasin.analyses.drift.scale import SEARCHED_ANGLES, CourseKeeping, Courses, DriftLoads
+from icebasin.stats.draws import ALL, ESTIMATE, with_interval
+
+LOADS = ("resistance", "side_force", "moment")
+_PANEL_STRIDE = 4
+
+
+def _keys(loads: DriftLoads, courses: Courses) -> dict[str, Any]:
+    return {"condition": loads.resistance.condition, "ice": loads.ice, **asdict(courses)}
+
+
+def loads_and_allocation(loads: DriftLoads, keeping: CourseKeeping | None, courses: Courses) -> list[Rows]:
+    keys = _keys(loads, courses)
+    columns: dict[str, Any] = {"ice_drift_speed": courses.ice_drift_speed, "extrapolated": loads.outside(courses)}
+    for name, best, drawn in zip(LOADS, loads.on(ESTIMATE, courses), loads.on(ALL, courses), strict=True):
+        columns |= with_interval(name, best, drawn)
+    if keeping is None:
+        return [rows("drift", **keys, **columns)]
+    allocation = keeping.allocate(courses)
+    share = np.where(np.isfinite(allocation.share), np.maximum(allocation.share, 0), np.nan)
+    tables = [rows("drift", **keys, **columns, feasible=allocation.share <= 1, thrust_share=share)]
+    for index, shaft in enumerate(keeping.shafts):
+        table = rows(
+            "drift_allocation",
+            **keys,
+            propulsor=keeping.ship.propulsion.names[shaft.group],
+            shaft=shaft.number,
+            force_x=allocation.forces[:, index, 0],
+            force_y=allocation.forces[:, index, 1],
+            available_thrust=allocation.available[:, index],
+        )
+        tables.append(table)
+    return tables
+
+
+def limits(keeping: CourseKeeping, grid: Grid) -> Rows:
+    straight = Courses(*cases(grid.thickness, grid.speed, 0.0, grid.channel_width))
+    courses = replace(straight, drift_angle=keeping.largest_angle(straight))
+    return rows(
+        "drift_limit",
+        **_keys(keeping.loads, courses),
+        ice_drift_speed=courses.ice_drift_speed,
+        at_least=courses.drift_angle == SEARCHED_ANGLES[-1],
+        extrapolated=keeping.loads.outside(courses),
+    )
+
+
+def load_along_waterline(loads: DriftLoads, grid: Grid, courses: Courses) -> list[Rows]:
+    """In the design ice at the largest angle, and at the highest speed that has it."""
+    steepest = np.abs(courses.drift_angle)
+    angle = courses.drift_angle[np.argmax(steepest)]
+    speed = courses.speed[steepest == steepest.max()].max()
+    line = loads.hull.waterline
+    from_stem = np.arange(len(line.x) - 1, -1, -_PANEL_STRIDE)
+    return [
+        rows(
+            "drift_load",
+            condition=loads.resistance.condition,
+            ice=loads.ice,
+            thickness=grid.design_thickness,
+            speed=speed,
+            drift_angle=angle,
+            channel_width=width,
+            side=side,
+            point=from_stem,
+            x=line.x[from_stem],
+            y=side * line.y[from_stem],
+            load=loads.along_waterline(grid.design_thickness, speed, angle, width, side)[from_stem],
+        )
+        for width in grid.channel_width
+        for side in (1, -1)
+    ]

@@ -1,0 +1,99 @@
+"""Escort by two icebreakers. With the published coefficients it needs no model runs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from icebasin.analyses.common.entries import Entry, Rows, Used, coefficient, lacking, rows
+from icebasin.analyses.common.grid import Grid, cases, rising
+from icebasin.analyses.common.shafting import Shafting
+from icebasin.analyses.common.steps import Outcome, Step
+from icebasin.analyses.common.study import Study
+from icebasin.analyses.escort.fit import FloeCoefficient, fit_floe_coefficient
+from icebasin.analyses.escort.scale import PUBLISHED, Escorted
+from icebasin.findings import info, warning
+from icebasin.physics import KNOT, Array
+from icebasin.physics.similarity import LENGTH, to_ship
+from icebasin.settings import Escort
+
+_SPEED_UNITS = {"kn": KNOT, "m/s": 1.0}
+
+
+def fit_floes(study: Study, ice_tows: pd.DataFrame) -> Outcome[list[FloeCoefficient]]:
+    runs = ice_tows.loc[study.usable("tow", "broken").index].dropna(subset=["floe_size", "ice_resistance"])
+    if runs.empty or not study.settings.scale:
+        return Outcome([], [])
+    speed_unit = _SPEED_UNITS[(study.settings.escort or Escort()).formula_speed_unit]
+    floes = []
+    entries: list[Entry] = []
+    for size, own in runs.groupby(to_ship(runs["floe_size"], LENGTH, study.scale).round(6)):
+        floe = fit_floe_coefficient(size, own, study.scale, speed_unit)
+        if floe.value <= 0:
+            entries.append(warning("lacks_floe_fit", size=size))
+            continue
+        floes.append(floe)
+        ends = np.array([[floe.low], [floe.high]])
+        row = coefficient("c_k", "1", floe.value, ends, "full", floe_size=size, degrees_of_freedom=len(own) - 1)
+        entries += [row, Used(own.index)]
+    return Outcome(floes, entries)
+
+
+def predict_escort(study: Study, grid: Grid, fitted_floes: Sequence[FloeCoefficient]) -> list[Entry]:
+    stated = study.settings.escort
+    if stated is None:
+        return []
+    floes = fitted_floes if stated.coefficients == "fitted" else PUBLISHED
+    if not floes:
+        return [warning("lacks_floe_runs")]
+    shafting = Shafting.of(study.settings.propulsor)
+    ship = Escorted(floes, _SPEED_UNITS[stated.formula_speed_unit], shafting)
+    sizes = rising(stated.floe_size or ship.sizes)
+    thicknesses = rising(stated.thickness or grid.thickness)
+    speeds = rising(stated.speed or grid.speed)
+    missing = lacking(study.settings, "escort", "propulsor.diameter", "propulsor.power")
+    entries: list[Entry] = [
+        *missing,
+        info("escort_unit", unit=stated.formula_speed_unit),
+        rows("methods", analysis="escort", method=stated.coefficients),
+        _resistance_and_power(ship, *cases(sizes, thicknesses, speeds)),
+    ]
+    if not missing:
+        entries.append(_highest_speeds(ship, *cases(sizes, thicknesses)))
+        entries.append(_widest_spacings(ship, *cases(thicknesses, speeds)))
+    return entries
+
+
+def _resistance_and_power(ship: Escorted, floe_size: Array, thickness: Array, speed: Array) -> Rows:
+    case = floe_size, thickness, speed
+    columns: dict[str, Any] = {"extrapolated": ship.outside(*case)}
+    for name, predict in (("resistance", ship.resistance), ("power", ship.power)):
+        columns[name] = predict(*case)
+        columns[f"{name}_low"] = predict(*case, "low")
+        columns[f"{name}_high"] = predict(*case, "high")
+    fraction = columns["power"] / ship.shafting.installed_power
+    if np.isfinite(fraction).all():
+        columns |= {"power_fraction": fraction, "feasible": fraction <= 1}
+    return rows("escort", floe_size=floe_size, thickness=thickness, speed=speed, **columns)
+
+
+def _highest_speeds(ship: Escorted, floe_size: Array, thickness: Array) -> Rows:
+    speed = ship.highest_speed(floe_size, thickness)
+    outside = ship.outside(floe_size, thickness, speed)
+    return rows("escort_speed", floe_size=floe_size, thickness=thickness, speed=speed, extrapolated=outside)
+
+
+def _widest_spacings(ship: Escorted, thickness: Array, speed: Array) -> Rows:
+    widest = ship.widest_spacing(thickness, speed)
+    return rows(
+        "escort_spacing",
+        thickness=thickness,
+        speed=speed,
+        floe_size=widest,
+        at_least=widest == ship.sizes[-1],
+        extrapolated=ship.outside(widest, thickness, speed),
+    )
+
+
+STEPS = [Step("fit", fit_floes, provides="fitted_floes"), Step("scale", predict_escort)]

@@ -1,0 +1,194 @@
+"""Choosing the ice law that a set of towed runs can support, and fitting it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import orth
+
+from icebasin.analyses.common.entries import UndeterminedError
+from icebasin.analyses.common.sheets import scatter_of_runs
+from icebasin.analyses.common.study import Medium
+from icebasin.analyses.ice_resistance.law import Cases, Form, Law, floored
+from icebasin.findings import warning
+from icebasin.physics import Array
+from icebasin.settings import Fit
+from icebasin.stats.draws import ESTIMATE, Drawn, Sampling
+from icebasin.stats.regression import distinct, improves, projection
+from icebasin.stats.scatter import Scatter
+from icebasin.wording import Text
+from icebasin_schemas.kinds import ICE_KINDS
+
+_THICKNESS_SPAN_FOR_EXPONENT = 1.3
+_MOST_KNOTS_TRIED = 12
+_SLIGHT_LEVERAGE = 0.05
+_NOTABLE_BEND = 0.02
+# Where no run states its strength, the cases hold this, Pa, and the breaking coefficients hold the true one.
+UNIT_STRENGTH = 1.0
+
+
+@dataclass(frozen=True)
+class ModelInIce:
+    """The model's beam and draft, m, in its basin. `mean_strength`, Pa, is that of the runs in level ice, if known."""
+
+    beam: float
+    draft: float
+    basin: Medium
+    mean_strength: float | None
+
+    def cases(self, runs: pd.DataFrame) -> Cases:
+        strength = np.full(len(runs), UNIT_STRENGTH)
+        if self.mean_strength:
+            strength = runs["flexural_strength"].fillna(self.mean_strength).to_numpy()
+        ice_density = runs["ice_density"].fillna(self.basin.ice_density).to_numpy()
+        return Cases(
+            thickness=runs["thickness"].to_numpy(),
+            speed=runs["speed"].to_numpy(),
+            strength=strength,
+            buoyancy=np.maximum(self.basin.density - ice_density, 1.0),
+            beam=self.beam,
+            draft=self.draft,
+            unsawn=(runs["ice"] != "presawn").to_numpy(float),
+        )
+
+
+@dataclass(frozen=True)
+class IceFit:
+    """A law at model scale, with the `runs` behind it and their `cases`."""
+
+    law: Law
+    parameters: Drawn
+    model: ModelInIce
+    runs: pd.DataFrame
+    cases: Cases
+    scatter: Scatter
+
+    @property
+    def strength_known(self) -> bool:
+        return self.model.mean_strength is not None
+
+    def force(self, source: str, cases: Cases) -> Array:
+        """The ice resistance, N, as (draws, cases)."""
+        return self.law.force(self.parameters.pick(source), cases)
+
+    @property
+    def fitted(self) -> Array:
+        return floored(self.law.force(self.parameters.estimate, self.cases))
+
+
+def tested_speeds(runs: pd.DataFrame, ice: str) -> Array:
+    return distinct(runs["speed"][runs["ice"] == ice].to_numpy())
+
+
+def mean_strength(runs: pd.DataFrame) -> float | None:
+    strength = runs["flexural_strength"][runs["ice"] == "level"].dropna()
+    return float(strength.mean()) if len(strength) else None
+
+
+def choose_form(runs: pd.DataFrame, ice: str, natural_ice: bool, subject: Text) -> Form:
+    """The form that runs in this `ice`, with any presawn ones, determine."""
+    speeds = len(tested_speeds(runs, ice))
+    has_presawn = len(tested_speeds(runs, "presawn")) >= 2
+    if speeds == 0:
+        if not has_presawn:
+            raise UndeterminedError(warning("lacks_level_runs", subject=subject))
+        return "clearing"
+    if speeds == 1:
+        raise UndeterminedError(warning("lacks_ice_speeds", subject=subject))
+    if not ICE_KINDS[ice].is_unbroken:
+        return "clearing"
+    if has_presawn:
+        return "split"
+    if natural_ice:
+        raise UndeterminedError(warning("lacks_presawn_natural", subject=subject))
+    return "unsplit"
+
+
+def choose_law(runs: pd.DataFrame, form: Form, model: ModelInIce, options: Fit, subject: Text) -> Law:
+    """The law of this `form` with its constants, once it is clear that `runs` can determine it."""
+    force = runs["ice_resistance"].to_numpy()
+    if np.median(force) <= 0:
+        raise UndeterminedError(warning("lacks_ice_force", subject=subject))
+    thickness = runs["thickness"].to_numpy()
+    law = Law(
+        form,
+        thickness_ref=float(np.exp(np.log(thickness).mean())),
+        strength_ref=model.mean_strength or UNIT_STRENGTH,
+        breaking_share=options.breaking_share,
+        exponent=options.thickness_exponent,
+        fits_exponent=form == "unsplit" and bool(thickness.max() >= _THICKNESS_SPAN_FOR_EXPONENT * thickness.min()),
+    )
+    cases = model.cases(runs)
+    knots = _possible_knots(runs)
+    if options.speed_law == "piecewise" and knots:
+        law = law.with_best_knot(cases, force, knots)
+    if not law.is_determined(cases):
+        raise UndeterminedError(warning("lacks_crossed_runs", subject=subject))
+    return law
+
+
+def _possible_knots(runs: pd.DataFrame) -> list[float]:
+    """Tested speeds with others on both sides of them, in every kind of ice."""
+    speeds_by_ice = [tested_speeds(runs, ice) for ice in sorted(set(runs["ice"]))]
+    if any(len(speeds) < 3 for speeds in speeds_by_ice):
+        return []
+    slowest = max(speeds.min() for speeds in speeds_by_ice) * 1.05
+    fastest = min(speeds.max() for speeds in speeds_by_ice) / 1.05
+    knots = [speed for speed in speeds_by_ice[0] if slowest < speed < fastest]
+    stride = len(knots) // _MOST_KNOTS_TRIED + 1
+    return knots[::stride]
+
+
+def fit_law(
+    law: Law, runs: pd.DataFrame, model: ModelInIce, sheets: pd.DataFrame, sampling: Sampling, label: tuple[str, str]
+) -> IceFit:
+    """Fit `law` to the `ice_resistance` of `runs`, and again to each draw of their errors."""
+    force = runs["ice_resistance"].to_numpy()
+    cases = model.cases(runs)
+    estimate = law.fit(cases, force)
+    fitted = floored(law.force(estimate, cases))
+    scatter = scatter_of_runs(
+        runs,
+        sheets,
+        residual=np.log(np.maximum(force / fitted, 0.05)),
+        jacobian=law.jacobian(estimate, cases),
+        by_thickness=law.sensitivity(estimate, cases, "thickness"),
+        by_strength=law.sensitivity(estimate, cases, "strength"),
+    )
+    errors = scatter.draw(sampling, "ice", *label).by_source
+    draws = {source: law.refits(estimate, cases, error) for source, error in errors.items()}
+    return IceFit(law, Drawn(estimate, draws), model, runs, cases, scatter)
+
+
+def left_out_forces(fit: IceFit) -> Array:
+    """Each run by the law fitted to the others. A run with little pull on the fit needs only the linear change."""
+    law = fit.law
+    force = fit.runs["ice_resistance"].to_numpy()
+    fitted = fit.fitted
+    names = fit.runs["run"].to_numpy(str)
+    basis = orth(fit.scatter.jacobian[:, ~law.at_bound(fit.parameters.estimate)])
+    predicted = np.full(len(force), np.nan)
+    for name in np.unique(names):
+        own = names == name
+        leverage = basis[own] @ basis[own].T
+        if np.trace(leverage) < _SLIGHT_LEVERAGE:
+            shift = leverage @ np.linalg.solve(np.eye(own.sum()) - leverage, force[own] / fitted[own] - 1)
+            predicted[own] = fitted[own] * (1 - shift)
+            continue
+        others = fit.cases.take(~own)
+        if not own.all() and law.is_determined(others):
+            predicted[own] = law.force(law.fit(others, force[~own]), fit.cases.take(own))
+    return predicted
+
+
+def is_curved_in_speed(fit: IceFit) -> bool:
+    """Whether a square of the speed explains the residuals within sheets, and by enough to matter."""
+    speed = fit.runs["speed"].to_numpy()
+    if len(distinct(speed)) < 3:
+        return False
+    residual = fit.scatter.residual
+    at_mean_speed = fit.force(ESTIMATE, replace(fit.cases, speed=speed.mean()))[0]
+    linear = np.hstack([fit.scatter.jacobian, fit.scatter.membership])
+    bent = np.column_stack([linear, at_mean_speed / fit.fitted * (speed / speed.max()) ** 2])
+    bend = np.abs(projection(bent, residual) - projection(linear, residual)).max()
+    return improves(linear, bent, residual) and bool(bend > _NOTABLE_BEND)

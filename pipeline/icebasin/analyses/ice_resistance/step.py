@@ -1,0 +1,177 @@
+"""The ice law of each condition and kind of ice, for the model and for the ship."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from icebasin.analyses.common.entries import (
+    Defaults,
+    Entry,
+    RunColumns,
+    UndeterminedError,
+    Untested,
+    Unused,
+    assumed,
+    lacking,
+    refusal,
+)
+from icebasin.analyses.common.steps import Outcome, Step
+from icebasin.analyses.common.study import Study
+from icebasin.analyses.ice_resistance.fit import IceFit, ModelInIce, choose_form, choose_law, fit_law, mean_strength
+from icebasin.analyses.ice_resistance.law import Form
+from icebasin.analyses.ice_resistance.scale import ScaledLaw, scale_law
+from icebasin.analyses.ice_resistance.tables import fit_entries, sheet_curves
+from icebasin.analyses.open_water.step import OpenWaters
+from icebasin.findings import info, warning
+from icebasin.physics.similarity import LENGTH, to_model
+from icebasin.wording import Text, say
+from icebasin_schemas.kinds import ICE_AT_SEA, ICE_KINDS, IN_ICE
+
+# Both go by condition and ice. Presawn ice shares the fit of level ice.
+IceFits: TypeAlias = Mapping[tuple[str, str], IceFit]
+ScaledLaws: TypeAlias = Mapping[tuple[str, str], ScaledLaw]
+
+
+def subtract_water(study: Study, open_waters: OpenWaters) -> Outcome[pd.DataFrame]:
+    """Provides the tows in ice, straight or at a drift angle, each with its `ice_resistance`."""
+    sound = study.sound_runs
+    tows = sound[(sound["kind"] == "tow") & sound["ice"].isin(IN_ICE)].copy()
+    entries: list[Entry] = []
+    if tows.empty and not (study.settings.stand_in.level or study.settings.stand_in.broken):
+        entries.append(Untested("ice"))
+    for condition, runs in tows.groupby("condition"):
+        water = open_waters[condition]
+        speed = runs["speed"].to_numpy()
+        tows.loc[runs.index, "water_resistance"] = water.fit.in_ice(speed)
+        entries += [*water.caveats, water.taken_at(speed)]
+    tows["ice_resistance"] = tows["tow_force"] - tows["water_resistance"]
+    entries.append(RunColumns(tows[["water_resistance", "ice_resistance"]]))
+    return Outcome(tows, entries)
+
+
+def fit_ice_laws(study: Study, ice_tows: pd.DataFrame) -> Outcome[IceFits]:
+    straight = ice_tows.loc[study.usable("tow", *IN_ICE).index]
+    moving = straight[straight["speed"] > 0]
+    entries: list[Entry] = [Unused(straight.index.difference(moving.index), say("unused_not_towed"))]
+    fits = {}
+    for condition in study.settings.condition_names:
+        for ice in ICE_AT_SEA:
+            kinds = [kind.name for kind in ICE_KINDS.values() if kind.fitted_with == ice]
+            runs = moving[(moving["condition"] == condition) & moving["ice"].isin(kinds)]
+            if runs.empty:
+                continue
+            outcome = _fit_one(study, runs, condition, ice)
+            entries += outcome.entries
+            for kind in kinds:
+                if outcome.provided and (outcome.provided.runs["ice"] == kind).any():
+                    fits[condition, kind] = outcome.provided
+                    entries.append(sheet_curves(outcome.provided, condition, kind))
+    return Outcome(fits, entries)
+
+
+def _fit_one(study: Study, runs: pd.DataFrame, condition: str, ice: str) -> Outcome[IceFit | None]:
+    subject = say("subject_ice", ice=say(f"ice_kind_{ice}"), condition=condition)
+    options = study.settings.fit
+    entries: list[Entry] = []
+    try:
+        form = choose_form(runs, ice, study.natural_ice, subject)
+        entries += _form_entries(runs, ice, form, subject)
+        if form == "unsplit":
+            runs = runs[runs["ice"] == ice]
+        model = _model(study, runs, condition, form)
+        entries += _doubtful_runs(runs, model)
+        law = choose_law(runs, form, model, options, subject)
+    except UndeterminedError as reason:
+        return Outcome(None, entries + refusal(runs, reason.findings))
+    if options.speed_law == "piecewise" and law.knot is None:
+        entries.append(warning("piecewise_needs_speeds", subject=subject))
+    if form != "unsplit":
+        entries += _assumed_densities(study, runs)
+    fit = fit_law(law, runs, model, study.campaign.sheets, study.sampling, (condition, ice))
+    named_ice = ice if (runs["ice"] == ice).any() else "presawn"
+    return Outcome(fit, entries + fit_entries(fit, subject, condition, named_ice))
+
+
+def _form_entries(runs: pd.DataFrame, ice: str, form: Form, subject: Text) -> list[Entry]:
+    presawn = runs[runs["ice"] != ice]
+    if len(presawn) == len(runs):
+        return [warning("lacks_level_runs", subject=subject)]
+    if form != "unsplit":
+        return []
+    if presawn.empty:
+        return [info("law_unsplit", subject=subject)]
+    return refusal(presawn, [warning("law_unsplit", subject=subject)])
+
+
+def _model(study: Study, runs: pd.DataFrame, condition: str, form: Form) -> ModelInIce:
+    draft = study.loading(condition).draft
+    keys = ["scale", "ship.beam"]
+    if draft is None and form != "unsplit":
+        keys.append("ship.draft")
+    missing = lacking(study.settings, "ice", *keys)
+    beam = study.settings.ship.beam
+    if missing or beam is None:
+        raise UndeterminedError(*missing)
+    model_draft = to_model(draft or np.nan, LENGTH, study.scale)
+    return ModelInIce(to_model(beam, LENGTH, study.scale), model_draft, study.basin, mean_strength(runs))
+
+
+def _doubtful_runs(runs: pd.DataFrame, model: ModelInIce) -> list[Entry]:
+    entries: list[Entry] = [warning("ice_not_positive", run=run) for run in runs["run"][runs["ice_resistance"] <= 0]]
+    if model.mean_strength:
+        unmeasured = (runs["ice"] == "level") & runs["flexural_strength"].isna()
+        entries += [warning("strength_filled", run=run) for run in runs["run"][unmeasured]]
+    return entries
+
+
+def _assumed_densities(study: Study, runs: pd.DataFrame) -> list[Entry]:
+    entries: list[Entry] = []
+    if study.settings.basin.ice_density is None and runs["ice_density"].isna().any():
+        entries.append(assumed("[basin] ice_density", study.basin.ice_density, "kg/m³"))
+    if study.settings.sea.ice_density is None:
+        entries.append(assumed("[sea] ice_density", study.sea.ice_density, "kg/m³"))
+    return entries
+
+
+def find_sea_strength(study: Study, ice_fits: IceFits) -> Outcome[float | None]:
+    """The flexural strength of the ship's ice, Pa: as stated, or else the tests' own, scaled."""
+    stated = study.settings.sea.flexural_strength
+    level_runs = [fit.runs for (_, ice), fit in ice_fits.items() if ice == "level"]
+    if stated or not level_runs:
+        return Outcome(stated, [])
+    tested = mean_strength(pd.concat(level_runs))
+    if tested is None:
+        return Outcome(None, [])
+    strength = tested * study.strength_scale
+    note = assumed("[sea] flexural_strength", strength / 1e3, "kPa")
+    return Outcome(strength, [Defaults("sea", {"flexural_strength": strength}), note])
+
+
+def scale_ice_laws(study: Study, ice_fits: IceFits, sea_strength: float | None) -> Outcome[ScaledLaws]:
+    laws = {}
+    entries: list[Entry] = []
+    for (condition, ice), fit in ice_fits.items():
+        law = scale_law(fit, ice, study, sea_strength)
+        laws[condition, ice] = law
+        if ice != "level":
+            continue
+        if not fit.strength_known:
+            entries.append(warning("strength_unknown") if sea_strength else info("strength_unknown"))
+        if study.natural_ice:
+            entries.append(info("natural_rule", scale=study.thickness_scale(ice)))
+        if law.strength_range and law.strength_outside:
+            tested = law.strength_range
+            entries.append(
+                warning("strength_outside", sea=law.sea_strength / 1e3, low=tested.low / 1e3, high=tested.high / 1e3)
+            )
+    return Outcome(laws, entries)
+
+
+STEPS = [
+    Step("fit", subtract_water, provides="ice_tows"),
+    Step("fit", fit_ice_laws, provides="ice_fits"),
+    Step("scale", find_sea_strength, provides="sea_strength"),
+    Step("scale", scale_ice_laws, provides="scaled_laws"),
+]

@@ -1,0 +1,108 @@
+"""A fitted ice law as rows of the results."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from icebasin.analyses.common.diagnostics import Agreement, diagnostics
+from icebasin.analyses.common.entries import Entry, Rows, coefficient, covariance, rows
+from icebasin.analyses.ice_resistance.fit import IceFit, is_curved_in_speed, left_out_forces
+from icebasin.analyses.ice_resistance.law import Cases
+from icebasin.findings import info, warning
+from icebasin.stats.draws import ALL
+from icebasin.wording import Text
+
+
+def fit_entries(fit: IceFit, subject: Text, condition: str, ice: str) -> list[Entry]:
+    """The law's coefficients, and how well it holds."""
+    measured = fit.runs["ice_resistance"].to_numpy()
+    agreement = Agreement(fit.runs, measured, fit.fitted, left_out_forces(fit), fit.scatter)
+    method: str = fit.law.form
+    if fit.law.knot is not None:
+        method += "_piecewise"
+    entries = diagnostics(agreement, subject, "ice_resistance", method, condition=condition, ice=ice)
+    entries += _fitted_coefficients(fit, subject, condition, ice)
+    entries += _constants(fit, subject, condition, ice)
+    if fit.law.knot is None and is_curved_in_speed(fit):
+        entries.append(warning("curved_in_speed", subject=subject))
+    return entries
+
+
+def _units(fit: IceFit) -> dict[str, str]:
+    """The name and unit of each fitted parameter. An unknown strength stays within the breaking coefficients."""
+    units = {}
+    for name in fit.law.names:
+        if fit.law.form == "unsplit":
+            units[name] = "N"
+        elif name.startswith("c_b") and not fit.strength_known:
+            units[f"{name}_sigma"] = "Pa"
+        else:
+            units[name] = "1"
+    if fit.law.fits_exponent:
+        units["n"] = "1"
+    return units
+
+
+def _fitted_coefficients(fit: IceFit, subject: Text, condition: str, ice: str) -> list[Entry]:
+    units = _units(fit)
+    estimate = fit.parameters.estimate
+    draws = fit.parameters.pick(ALL)
+    at_bound = dict(zip(units, fit.law.at_bound(estimate).tolist(), strict=True))
+    entries: list[Entry] = [
+        coefficient(
+            name,
+            unit,
+            estimate[index],
+            draws[index],
+            condition=condition,
+            ice=ice,
+            at_bound=at_bound[name],
+            degrees_of_freedom=fit.scatter.freedom,
+        )
+        for index, (name, unit) in enumerate(units.items())
+    ]
+    stopped = [name for name in units if at_bound[name]]
+    if stopped:
+        entries.append(info("at_bound", subject=subject, names=stopped))
+    entries.append(covariance("ice_resistance", list(units), draws[: len(units), :, 0], condition=condition, ice=ice))
+    return entries
+
+
+def _constants(fit: IceFit, subject: Text, condition: str, ice: str) -> list[Entry]:
+    law = fit.law
+    entries: list[Entry] = []
+    if law.form == "unsplit":
+        entries.append(coefficient("h_ref", "m", law.thickness_ref, condition=condition, ice=ice))
+        if fit.strength_known:
+            entries.append(coefficient("sigma_ref", "Pa", law.strength_ref, condition=condition, ice=ice))
+        if not law.fits_exponent:
+            entries.append(coefficient("n", "1", law.exponent, condition=condition, ice=ice))
+            entries.append(info("exponent_fixed", subject=subject, value=law.exponent))
+    if law.knot is not None:
+        entries.append(coefficient("froude_knot", "1", law.knot, condition=condition, ice=ice))
+    return entries
+
+
+def sheet_cases(fit: IceFit, ice: str) -> tuple[NDArray[np.str_], Cases]:
+    """The sheets that were towed in this `ice`, and the mean case of each."""
+    in_ice = (fit.runs["ice"] == ice).to_numpy(bool)
+    sheets = np.unique(fit.scatter.sheet[in_ice])
+    member = np.equal.outer(sheets, fit.scatter.sheet) & in_ice
+    return sheets, fit.cases.averaged(member / member.sum(axis=1, keepdims=True))
+
+
+def sheet_curves(fit: IceFit, condition: str, ice: str) -> Rows:
+    """The law against speed in each sheet, for drawing."""
+    sheets, cases = sheet_cases(fit, ice)
+    fastest = fit.runs["speed"][fit.runs["ice"] == ice].max()
+    speed = np.linspace(0, 1.05 * fastest, 22)
+    return rows(
+        "fit_curves",
+        condition=condition,
+        ice=ice,
+        sheet=np.tile(sheets, len(speed)),
+        thickness=np.tile(cases.thickness, len(speed)),
+        speed=np.repeat(speed, len(sheets)),
+        force=fit.law.force(fit.parameters.estimate, replace(cases, speed=speed[:, np.newaxis])),
+    )

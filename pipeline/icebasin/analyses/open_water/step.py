@@ -1,0 +1,175 @@
+"""A curve for every condition, from the best that the campaign offers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from icebasin.analyses.common.entries import (
+    Entry,
+    Unused,
+    Used,
+    assumed,
+    coefficient,
+    columns_of,
+    lacking,
+    refusal,
+    rows,
+)
+from icebasin.analyses.common.steps import Outcome, Step
+from icebasin.analyses.common.study import Study
+from icebasin.analyses.open_water.fit import FormFactor, WaterCurve, WaterFit, WettedHull, count_speeds, fit_curve
+from icebasin.findings import Finding, info, warning
+from icebasin.physics import Array
+from icebasin.physics.open_water import granville_form_factor
+from icebasin.settings import DEEP
+from icebasin.stats.draws import ALL
+from icebasin.wording import say
+
+_LARGE_MISFIT = 0.15
+
+
+@dataclass(frozen=True)
+class OpenWater:
+    """`caveats` say what stands in for towed runs. A step that puts the curve to use returns them with its own."""
+
+    fit: WaterFit
+    caveats: Sequence[Entry] = ()
+
+    def taken_at(self, speed: Array) -> Used:
+        """The towed runs that `fit.at_run` takes at these speeds."""
+        return Used(self.fit.towed.index[self.fit.same_speed(speed).any(axis=0)])
+
+
+OpenWaters: TypeAlias = Mapping[str, OpenWater]
+
+
+def fit_open_water(study: Study) -> Outcome[OpenWaters]:
+    runs = study.usable("tow", "open")
+    is_towed = (runs["speed"] > 0) & (runs["tow_force"] > 0)
+    entries: list[Entry] = [Unused(runs.index[~is_towed], say("unused_not_towed"))]
+    waters: dict[str, OpenWater] = {}
+    for condition in study.settings.condition_names:
+        towed = runs[is_towed & (runs["condition"] == condition)]
+        fit = _without_curve(study, condition, towed)
+        obstacles = _obstacles(study, condition, fit)
+        if len(towed) and fit.model_hull and not obstacles:
+            stated = study.settings.ship.form_factor
+            curve = fit_curve(towed, fit.model_hull, study.basin, stated, study.sampling, condition)
+            waters[condition] = OpenWater(replace(fit, method="fitted", curve=curve))
+            entries += _form_factor_entries(study, condition, fit, curve)
+            entries += _curve_entries(condition, waters[condition].fit)
+            continue
+        if len(towed):
+            entries += refusal(towed, obstacles)
+        fit = _substitute(study, fit, waters.get(DEEP))
+        waters[condition] = OpenWater(fit, _caveats(study, condition, fit))
+    return Outcome(waters, entries)
+
+
+def _without_curve(study: Study, condition: str, towed: pd.DataFrame) -> WaterFit:
+    ship = study.settings.ship
+    loading = study.loading(condition)
+    fit = WaterFit("none", loading, towed, study.basin)
+    if not (ship.length and loading.wetted_surface):
+        return fit
+    hull = WettedHull(ship.length, loading.wetted_surface, ship.beam or np.nan)
+    if not study.settings.scale:
+        return replace(fit, ship_hull=hull)
+    return replace(fit, ship_hull=hull, model_hull=hull.shrunk(study.scale))
+
+
+def _obstacles(study: Study, condition: str, fit: WaterFit) -> list[Finding]:
+    """What keeps a curve from being fitted to the towed runs."""
+    found = []
+    if count_speeds(fit.towed["speed"].to_numpy()) < 2:
+        found.append(warning("lacks_water_speeds", condition=condition))
+    keys = ["scale", "ship.length"]
+    if not fit.loading.wetted_surface:
+        keys.append("ship.wetted_surface")
+    return found + lacking(study.settings, "water", *keys)
+
+
+def _substitute(study: Study, fit: WaterFit, deep: OpenWater | None) -> WaterFit:
+    """Deep water's curve if there is one, else an estimate if the hull is known well enough."""
+    ship = study.settings.ship
+    if deep and deep.fit.method == "fitted":
+        return replace(fit, method="borrowed", curve=deep.fit.curve)
+    if fit.ship_hull is None or fit.loading.surface_estimated or not ship.beam:
+        return fit
+    if ship.form_factor is None:
+        value = granville_form_factor(fit.loading.block_coefficient, fit.ship_hull.length, ship.beam)
+        form_factor = FormFactor.fixed("granville", float(value))
+    else:
+        form_factor = FormFactor.fixed("given", ship.form_factor)
+    return replace(fit, method="estimate", curve=WaterCurve(form_factor))
+
+
+def _caveats(study: Study, condition: str, fit: WaterFit) -> list[Entry]:
+    keys = study.settings.unset("ship.wetted_surface", "ship.length", "ship.beam")
+    entries: list[Entry] = [
+        warning(f"water_{fit.method}", condition=condition, keys=keys),
+        rows("methods", analysis="open_water", condition=condition, method=fit.method),
+    ]
+    if fit.curve and fit.curve.form_factor.method == "granville":
+        entries.append(rows("methods", analysis="form_factor", condition=condition, method="granville"))
+        entries.append(coefficient("form_factor", "1", fit.curve.form_factor.drawn.estimate, condition=condition))
+        if not fit.loading.displacement:
+            entries.append(assumed("C_B", fit.loading.block_coefficient))
+    return entries
+
+
+def _form_factor_entries(study: Study, condition: str, fit: WaterFit, curve: WaterCurve) -> list[Entry]:
+    form_factor = curve.form_factor
+    value = form_factor.drawn.estimate.item()
+    draws = form_factor.drawn.draws.get(ALL, np.nan)
+    entries: list[Entry] = [
+        rows("methods", analysis="form_factor", condition=condition, method=form_factor.method),
+        coefficient("form_factor", "1", value, draws, condition=condition, degrees_of_freedom=form_factor.freedom),
+    ]
+    if fit.loading.surface_estimated:
+        entries.append(warning("surface_estimated", surface=fit.loading.wetted_surface))
+    if form_factor.method != "given":
+        entries.append(info(f"form_factor_{form_factor.method}", condition=condition, value=value))
+    if curve.residuary and not curve.residuary.freedom and study.sampling.draws:
+        entries.append(info("not_counted_water", condition=condition))
+    return entries
+
+
+def _curve_entries(condition: str, fit: WaterFit) -> list[Entry]:
+    runs = fit.towed
+    speed = runs["speed"].to_numpy()
+    measured = runs["tow_force"].to_numpy()
+    fitted = fit.on_curve(speed)
+    residual = measured / fitted - 1
+    scatter = np.sqrt(np.mean(residual**2))
+    fine_speed = np.linspace(0, speed.max(), 41)
+    entries: list[Entry] = [
+        Used(runs.index),
+        rows("methods", analysis="open_water", condition=condition, method="fitted", points=len(runs), scatter=scatter),
+        rows(
+            "residuals",
+            analysis="open_water",
+            **columns_of(runs, "run", "segment", "condition", "ice", "speed"),
+            measured=measured,
+            fitted=fitted,
+            residual=residual,
+        ),
+        rows(
+            "fit_curves",
+            condition=condition,
+            ice="open",
+            speed=fine_speed,
+            thickness=0.0,
+            force=fit.on_curve(fine_speed),
+        ),
+    ]
+    worst = int(np.argmax(np.abs(residual)))
+    if abs(residual[worst]) > _LARGE_MISFIT:
+        entries.append(warning("water_misfit", run=runs["run"].iloc[worst], share=100 * residual[worst]))
+    return entries
+
+
+STEPS = [Step("fit", fit_open_water, provides="open_waters")]

@@ -1,0 +1,125 @@
+"""How the ship goes, as rows: speed on a given power, power for a given speed, and the limiting thickness."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from icebasin.analyses.common.entries import Entry, rows
+from icebasin.analyses.performance.scale import Ship
+from icebasin.findings import warning
+from icebasin.physics import Array, Values
+from icebasin.physics.propulsion import HIGHEST_SPEED, OperatingPoint
+from icebasin.stats.draws import ALL, ESTIMATE, banded, with_interval
+
+
+def thrust(ship: Ship, fraction: Array, speed: Array) -> list[Entry]:
+    point = ship.available(ESTIMATE, speed, fraction)
+    table = rows(
+        "thrust",
+        condition=ship.condition,
+        power_fraction=fraction,
+        speed=speed,
+        effective_thrust=point.effective_thrust,
+        extrapolated=ship.propulsion.outside(point),
+    )
+    return [table, *ship.propulsion.short_curves(point)]
+
+
+def ice_curve(ship: Ship, ice: str, fraction: Array, speed: Array) -> list[Entry]:
+    """The h–v curve. Only that on full power has an interval."""
+    thickness = ship.thickness_passed(ESTIMATE, ice, speed, fraction)[0]
+    full = fraction == 1
+    on_full_power = with_interval("thickness", thickness[full], ship.thickness_passed(ALL, ice, speed[full]))
+    columns = {"thickness": thickness}
+    for end in ("thickness_low", "thickness_high"):
+        columns[end] = np.full(len(speed), np.nan)
+        columns[end][full] = on_full_power[end]
+    outside = ship.outside(ice, thickness, ship.available(ESTIMATE, speed, fraction))
+    keys = {"condition": ship.condition, "ice": ice, "power_fraction": fraction, "speed": speed}
+    return [rows("ice_curve", **keys, **columns, extrapolated=outside)]
+
+
+def steady_states(ship: Ship, table: str, ice: str, thickness: Array, fraction: Array) -> list[Entry]:
+    """Rows of `navigator`, which gives the speed alone, or of `performance`, which gives the whole state."""
+    point = ship.steady(ESTIMATE, ice, thickness, fraction)
+    drawn = ship.steady(ALL, ice, thickness, fraction)
+    entries: list[Entry] = [*ship.propulsion.short_curves(point)]
+    unbounded = np.ravel(point.speed) >= HIGHEST_SPEED
+    if unbounded.any():
+        entries.append(warning("speed_unbounded", condition=ship.condition))
+    columns: dict[str, Any] = {}
+    for name, values in with_interval("speed", point.speed, drawn.speed).items():
+        columns[name] = np.where(unbounded, np.nan, values)
+    columns["beset"] = point.speed == 0
+    columns["beset_probability"] = np.where(np.isnan(drawn.speed), np.nan, drawn.speed == 0).mean(axis=0)
+    if table == "performance":
+        columns |= _state_columns(ship, point, drawn, fraction)
+    keys = {"condition": ship.condition, "ice": ice, "thickness": thickness, "power_fraction": fraction}
+    entries.append(rows(table, **keys, **columns, extrapolated=ship.outside(ice, thickness, point)))
+    return entries
+
+
+def _state_columns(ship: Ship, point: OperatingPoint, drawn: OperatingPoint, fraction: Array) -> dict[str, Any]:
+    offered = fraction * ship.propulsion.plant(ESTIMATE).installed_power
+    return {
+        **with_interval("power", point.power, drawn.power),
+        **with_interval("effective_thrust", point.effective_thrust, drawn.effective_thrust),
+        "available_power": offered,
+        "power_residual": point.power / offered - 1,
+        "efficiency": point.effective_thrust * point.speed / point.power,
+        "k_de": point.k_de,
+        "t": point.t,
+        **_shaft_columns(ship, point, fraction),
+    }
+
+
+def _shaft_columns(ship: Ship, point: OperatingPoint, fraction: Values) -> dict[str, Any]:
+    columns: dict[str, Any] = {}
+    for name, group, shaft in zip(ship.propulsion.names, ship.propulsion.groups, point.shafts, strict=True):
+        for quantity, values in shaft._asdict().items():
+            columns[f"{name}_{quantity}"] = values
+        columns[f"{name}_efficiency"] = group.efficiency * shaft.eta_o * shaft.eta_h
+        has_limit = group.torque_limit is not None or group.rate_limit is not None
+        columns[f"{name}_limited"] = has_limit & (shaft.power < (1 - 1e-5) * fraction * group.power)
+    return columns
+
+
+def powering(ship: Ship, ice: str, thickness: Array, speed: Array) -> list[Entry]:
+    fraction, point = ship.needed(ESTIMATE, ice, thickness, speed)
+    _, drawn = ship.needed(ALL, ice, thickness, speed)
+    table = rows(
+        "powering",
+        condition=ship.condition,
+        ice=ice,
+        thickness=thickness,
+        speed=speed,
+        **with_interval("power", point.power, drawn.power),
+        power_fraction=fraction,
+        attainable=fraction <= 1,
+        effective_thrust=point.effective_thrust,
+        **_shaft_columns(ship, point, fraction),
+        extrapolated=ship.outside(ice, thickness, point),
+    )
+    return [table, *ship.propulsion.short_curves(point)]
+
+
+def capability(ship: Ship, ice: str, limit_speed: float) -> list[Entry]:
+    """The bollard pull, with the top speed in open water or the limiting thickness in ice."""
+    at_rest = np.zeros(1)
+    bollard = ship.available(ESTIMATE, at_rest)
+    columns = with_interval("bollard_pull", bollard.effective_thrust, ship.available(ALL, at_rest).effective_thrust)
+    if ice == "open":
+        thickness = np.zeros(1)
+        point = ship.steady(ESTIMATE, ice, thickness)
+        if np.all(point.speed < HIGHEST_SPEED):
+            columns |= with_interval("open_water_speed", point.speed, ship.steady(ALL, ice, thickness).speed)
+    else:
+        speed = np.array([limit_speed])
+        point = ship.available(ESTIMATE, speed)
+        columns |= banded("limit_thickness", partial(ship.thickness_passed, ice=ice, speed=speed))
+        columns["limit_speed"] = speed
+        thickness = columns["limit_thickness"]
+    outside = ship.propulsion.outside(bollard) | ship.outside(ice, thickness, point)
+    table = rows("capability", condition=ship.condition, ice=ice, **columns, extrapolated=outside)
+    return [table, *ship.propulsion.short_curves(bollard, point)]

@@ -1,0 +1,78 @@
+"""Resistance straight ahead, at full scale."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from icebasin.analyses.common.entries import Entry, Rows, rows
+from icebasin.analyses.common.grid import CURVE_POINTS, Grid, cases
+from icebasin.analyses.common.steps import Outcome, Step
+from icebasin.analyses.common.study import Study
+from icebasin.analyses.formulas.step import ShipIces
+from icebasin.analyses.interaction.step import Interactions
+from icebasin.analyses.open_water.scale import ShipWater
+from icebasin.analyses.open_water.step import OpenWaters
+from icebasin.analyses.resistance.scale import Resistance
+from icebasin.physics import Array
+from icebasin.stats.draws import ESTIMATE, banded
+
+Resistances: TypeAlias = Mapping[str, Resistance]
+
+
+def gather_resistances(
+    study: Study, open_waters: OpenWaters, ship_ices: ShipIces, interactions: Interactions
+) -> Outcome[Resistances]:
+    """The ship's resistance in each condition in which something was tested."""
+    resistances = {}
+    entries: list[Entry] = []
+    for condition, open_water in open_waters.items():
+        water = ShipWater(open_water.fit, study.sea, study.settings.ship.correlation_allowance)
+        ices = {ice: ship_ice for (where, ice), ship_ice in ship_ices.items() if where == condition}
+        was_propelled = condition in interactions and water.is_known
+        if ices or open_water.fit.method == "fitted" or was_propelled:
+            resistances[condition] = Resistance(condition, water, ices)
+            entries += open_water.caveats
+    return Outcome(resistances, entries)
+
+
+def predict_resistance(study: Study, grid: Grid, resistances: Resistances) -> list[Entry]:
+    entries: list[Entry] = []
+    for resistance in resistances.values():
+        fine_speeds = np.linspace(0, resistance.curve_end(grid, study.settings.predict.limit_speed), CURVE_POINTS)
+        for ice in ("open", *resistance.ices):
+            thicknesses = (0.0,) if ice == "open" else grid.thickness
+            entries.append(_table(resistance, ice, *cases(thicknesses, grid.speed)))
+            entries.append(_curve(resistance, ice, *cases(thicknesses, fine_speeds)))
+    return entries
+
+
+def _table(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> Rows:
+    return rows(
+        "resistance",
+        condition=resistance.condition,
+        ice=ice,
+        thickness=thickness,
+        speed=speed,
+        **banded("ice_resistance", partial(resistance.of_ice, ice=ice, thickness=thickness, speed=speed)),
+        **banded("water_resistance", partial(resistance.water.resistance, speed=speed)),
+        **banded("resistance", partial(resistance.total, ice=ice, thickness=thickness, speed=speed)),
+        extrapolated=resistance.outside(ice, thickness, speed),
+    )
+
+
+def _curve(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> Rows:
+    return rows(
+        "resistance_curve",
+        condition=resistance.condition,
+        ice=ice,
+        thickness=thickness,
+        speed=speed,
+        **banded("ice_resistance", partial(resistance.of_ice, ice=ice, thickness=thickness, speed=speed)),
+        resistance=resistance.total(ESTIMATE, ice, thickness, speed),
+        extrapolated=resistance.outside(ice, thickness, speed),
+    )
+
+
+STEPS = [Step("scale", gather_resistances, provides="resistances"), Step("scale", predict_resistance)]

@@ -1,0 +1,50 @@
+"""The ship running from deep water into the shallows on full power."""
+
+import numpy as np
+
+from icebasin.analyses.common.study import Loading
+from icebasin.analyses.performance.scale import SETTLED, Ship
+from icebasin.physics import Array, Flags, Values, motion
+from icebasin.stats.draws import ESTIMATE
+
+_NEAR_CLEARANCE = 1.5  # ice thicknesses
+_LEAST_SPEED_LOSS = 1e-3  # m/s
+
+
+def clearance(loading: Loading) -> float:
+    """Under the keel, m; NaN in deep water."""
+    return (loading.depth or np.nan) - (loading.draft or np.nan)
+
+
+def is_near_clearance(loading: Loading, thickness: Array) -> Flags:
+    return clearance(loading) <= _NEAR_CLEARANCE * thickness
+
+
+def entering_shallows(deep: Ship, shallow: Ship, ice: str, thickness: Array) -> dict[str, Values | Flags]:
+    """The value columns of the `shallow` table."""
+    before = deep.steady(ESTIMATE, ice, thickness)
+    after = shallow.steady(ESTIMATE, ice, thickness)
+    fast = np.ravel(before.speed)
+    slow = np.ravel(after.speed)
+    thrust = shallow.available(ESTIMATE, fast).effective_thrust
+    _, keeping_speed = shallow.needed(ESTIMATE, ice, thickness, fast)
+    slowing_time = np.full(len(thickness), np.nan)
+    closing_distance = np.full(len(thickness), np.nan)
+    for row in np.flatnonzero(fast - slow > _LEAST_SPEED_LOSS):
+        speeds = motion.approach(fast[row], slow[row], SETTLED)
+        time, distance = shallow.speed_change(ice, thickness[row], speeds, powered=True)
+        slowing_time[row] = time[-1]
+        closing_distance[row] = fast[row] * time[-1] - distance[-1]
+    loading = shallow.resistance.loading
+    return {
+        "deep_speed": fast,
+        "speed": slow,
+        "speed_loss": fast - slow,
+        "thrust_loss": 1 - thrust / before.effective_thrust,
+        "power_added": np.where(fast > 0, keeping_speed.power - before.power, np.nan),
+        "slowing_time": slowing_time,
+        "closing_distance": closing_distance,
+        "clearance": clearance(loading),
+        "clearance_near_ice": is_near_clearance(loading, thickness),
+        "extrapolated": deep.resistance.outside(ice, thickness, fast) | shallow.outside(ice, thickness, after),
+    }

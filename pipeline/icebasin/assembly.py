@@ -1,0 +1,128 @@
+"""Putting together what the steps returned: validated result tables, and the manifest."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import icebasin
+from icebasin.analyses.common.entries import Defaults, Entry, Rows, RunColumns, Untested, Unused, Used
+from icebasin.findings import Finding, IcebasinError, error, info, warning
+from icebasin.ingest.campaign import Campaign
+from icebasin.results import RESULTS_FORMAT, Results
+from icebasin.wording import Text, say
+from icebasin_schemas.results import TABLES
+from icebasin_schemas.validate import conform, find_faults
+
+_LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "pandera", "pydantic", "matplotlib", "typst")
+_SEVERITIES = ("error", "warning", "info")
+_SYNTHETIC_WORDS = ("synthetic", "синтетич")
+
+
+def assemble(campaign: Campaign, entries: Sequence[Entry], stage: str) -> Results:
+    entries = list(dict.fromkeys([*campaign.findings, *entries]))
+    frames = _tables(entries)
+    frames["runs"] = _runs(campaign.runs, entries)
+    frames["sheets"] = campaign.sheets
+    frames["traces"] = campaign.traces
+    frames["calibrations"] = campaign.calibrations
+    frames["findings"] = _findings(entries)
+    results = Results({}, _manifest(campaign, entries, stage))
+    for name in TABLES:
+        if name == "findings" or len(frames.get(name, ())):
+            table = results.schema(name)
+            frame = conform(table, frames[name].replace([np.inf, -np.inf], np.nan))
+            faults = find_faults(table, frame)
+            if faults:
+                raise IcebasinError(error("result_invalid", table=name, fault=faults[0]))
+            results.tables[name] = frame
+    return results
+
+
+def usage(runs: pd.DataFrame, entries: Sequence[Entry]) -> list[Entry]:
+    """Which segments were used, why a sound run was not, and which analyses had no runs."""
+    used = pd.Series(False, runs.index)
+    reasons: dict[int, Text] = {}
+    for entry in entries:
+        if isinstance(entry, Used):
+            used[entry.index] = True
+        if isinstance(entry, Unused):
+            reasons |= dict.fromkeys(entry.index, entry.reason)
+    found: list[Entry] = [RunColumns(used.to_frame("used"))]
+    told = {(entry.run, entry.text) for entry in entries if isinstance(entry, Finding)}
+    left_out = runs[(runs["status"] == "ok") & ~runs["run"].isin(runs["run"][used])]
+    for row, run in left_out.drop_duplicates("run").iterrows():
+        reason = reasons.get(row, say("unused_kind", kind=run["kind"], ice=run["ice"]))
+        if (run["run"], reason) not in told:
+            found.append(warning("run_unused", run=run["run"], reason=reason))
+    untested = [say(f"analysis_{entry.analysis}") for entry in entries if isinstance(entry, Untested)]
+    if untested:
+        found.append(info("lacks_runs", analyses=untested))
+    return found
+
+
+def _tables(entries: Sequence[Entry]) -> dict[str, pd.DataFrame]:
+    parts = defaultdict(list)
+    for entry in entries:
+        if isinstance(entry, Rows):
+            parts[entry.table].append(entry)
+    undeclared = set(parts) - set(TABLES)
+    if undeclared:
+        raise RuntimeError(f"no schema declares the tables {sorted(undeclared)}")
+    return {table: _joined(own) for table, own in parts.items()}
+
+
+def _joined(parts: Sequence[Rows]) -> pd.DataFrame:
+    """The parts one under another. What a part has no column for is empty."""
+    cells: dict[str, list[Any]] = {name: [] for part in parts for name in part.columns}
+    for part in parts:
+        length = len(next(iter(part.columns.values())))
+        for name, column in cells.items():
+            column += part.columns[name].tolist() if name in part.columns else [None] * length
+    return pd.DataFrame(cells)
+
+
+def _runs(segments: pd.DataFrame, entries: Sequence[Entry]) -> pd.DataFrame:
+    runs = segments.copy()
+    for entry in entries:
+        if isinstance(entry, RunColumns):
+            for name, values in entry.frame.items():
+                runs.loc[values.index, name] = values
+    return runs
+
+
+def _findings(entries: Sequence[Entry]) -> pd.DataFrame:
+    findings = [entry for entry in entries if isinstance(entry, Finding)]
+    findings.sort(key=lambda finding: _SEVERITIES.index(finding.severity))
+    return pd.DataFrame(
+        {
+            "severity": finding.severity,
+            "run": finding.run,
+            "file": finding.file,
+            "message": finding.text.en,
+            "message_ru": finding.text.ru,
+            "code": finding.code,
+        }
+        for finding in findings
+    )
+
+
+def _manifest(campaign: Campaign, entries: Sequence[Entry], stage: str) -> dict[str, Any]:
+    settings = campaign.settings
+    for entry in entries:
+        if isinstance(entry, Defaults):
+            settings = entry.applied_to(settings)
+    title = (settings.title or "").lower()
+    return {
+        "format": RESULTS_FORMAT,
+        "campaign": campaign.name,
+        "stage": stage,
+        "fingerprint": campaign.fingerprint,
+        "synthetic": settings.synthetic or any(word in title for word in _SYNTHETIC_WORDS),
+        "versions": {"icebasin": icebasin.__version__} | {name: version(name) for name in _LIBRARIES},
+        "settings": settings.model_dump(mode="json", by_alias=True),
+        "inputs": campaign.checksums,
+    }

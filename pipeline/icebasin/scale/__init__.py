@@ -1,1 +1,0 @@
-"""Stage 3: coefficients become full-scale tables."""

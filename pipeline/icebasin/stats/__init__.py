@@ -1,0 +1,1 @@
+"""Draws, scatter and regression. Nothing here knows of ships."""
