@@ -10,7 +10,10 @@ from icebasin.physics.propeller import OpenWaterCurve
 from icebasin.physics.propulsion import Group, Interaction, Plant
 
 DENSITY = 1025.0
+EFFICIENCY = 0.95
+# A synthetic ship: each group's number of shafts, diameter in m, and power in W.
 SHAFTS = ((2, 5.6, 16e6), (1, 6.5, 20e6))
+POINTS = 100_000
 
 
 def k_t(j):
@@ -21,39 +24,67 @@ def k_q(j):
     return 0.06 - 0.03 * j - 0.015 * j * j
 
 
+def coefficients(k_de):
+    """t, i_TB and i_QB, for K_DE up to 1."""
+    return 0.07 + 0.06 * k_de, 1 + 0.07 * k_de, 1.02 + 0.05 * k_de
+
+
+def resistance(at_rest, speed):
+    return at_rest * (1 + 0.3 * speed)
+
+
 def plant(shafts=SHAFTS, **limits):
     j = np.linspace(0, 1.2, 241)
-    groups = [Group(z, d, OpenWaterCurve(j, k_t(j), k_q(j)), p, 0.95, **limits) for z, d, p in shafts]
+    curve = OpenWaterCurve(j, k_t(j), k_q(j))
+    groups = [Group(count, diameter, curve, power, EFFICIENCY, **limits) for count, diameter, power in shafts]
 
     def interaction(k_de):
-        k = np.minimum(k_de, 1)
-        return Interaction(0.07 + 0.06 * k, [1 + 0.07 * k] * len(groups), [1.02 + 0.05 * k] * len(groups))
+        t, i_tb, i_qb = coefficients(np.minimum(k_de, 1))
+        return Interaction(t, [i_tb] * len(groups), [i_qb] * len(groups))
 
     return Plant(groups, interaction, DENSITY)
 
 
+def advance_at(k_dq):
+    return brentq(lambda j: math.sqrt(j**3 / (2 * math.pi * k_q(j))) - k_dq, 0, 1.2)
+
+
 def speed_by_k_dq(at_rest, fraction):
-    """The paper's own route, one point at a time, against a resistance of at_rest·(1 + 0.3·v)."""
+    """The paper's own route, one point at a time."""
+    disc_sum = sum(count * diameter**2 for count, diameter, _ in SHAFTS)
 
-    def surplus(v):
-        load = at_rest * (1 + 0.3 * v)
-        k = min(v * math.sqrt(DENSITY * sum(z * d * d for z, d, _ in SHAFTS) / load), 1)
+    def spare_thrust(speed):
+        load = resistance(at_rest, speed)
+        k_de = speed * math.sqrt(DENSITY * disc_sum / load)
+        t, i_tb, i_qb = coefficients(min(k_de, 1))
         thrust = 0
-        for z, d, power in SHAFTS:
-            k_dq = v * d * math.sqrt(DENSITY * v / (fraction * power * 0.95 / (1.02 + 0.05 * k)))
-            j = brentq(lambda j, k_dq=k_dq: math.sqrt(j**3 / (2 * math.pi * k_q(j))) - k_dq, 0, 1.2)
-            thrust += z * (1 + 0.07 * k) * k_t(j) * DENSITY * (v / j) ** 2 * d * d
-        return thrust * (0.93 - 0.06 * k) - load
+        for count, diameter, power in SHAFTS:
+            open_water_power = fraction * power * EFFICIENCY / i_qb
+            j = advance_at(speed * diameter * math.sqrt(DENSITY * speed / open_water_power))
+            rate = speed / (j * diameter)
+            thrust += count * i_tb * k_t(j) * DENSITY * rate**2 * diameter**4
+        return (1 - t) * thrust - load
 
-    return brentq(surplus, 0.01, 14)
+    return brentq(spare_thrust, 0.01, 14)
+
+
+def main():
+    rng = np.random.default_rng(0)
+    at_rest = rng.uniform(1e6, 3e6, POINTS)
+    fraction = rng.uniform(0.6, 1, POINTS)
+    ship = plant()
+
+    began = time.process_time()
+    together = ship.steady(lambda speed: resistance(at_rest, speed), fraction).speed
+    array_seconds = time.process_time() - began
+
+    began = time.process_time()
+    one_by_one = list(map(speed_by_k_dq, at_rest.tolist(), fraction.tolist()))
+    loop_seconds = time.process_time() - began
+
+    difference = np.abs(together / one_by_one - 1).max()
+    print(f"{loop_seconds / array_seconds:.0f} times faster in processor time, within {difference:.0e}")
 
 
 if __name__ == "__main__":
-    rng = np.random.default_rng(0)
-    at_rest, fraction = rng.uniform(1e6, 3e6, 100_000), rng.uniform(0.6, 1, 100_000)
-    ship, began = plant(), time.perf_counter()
-    fast = ship.steady(lambda v: at_rest * (1 + 0.3 * v), fraction).speed
-    middle = time.perf_counter()
-    slow = np.array(list(map(speed_by_k_dq, at_rest.tolist(), fraction.tolist())))
-    ratio = (time.perf_counter() - middle) / (middle - began)
-    print(f"{ratio:.0f} times faster, within {abs(fast / slow - 1).max():.0e}")
+    main()
