@@ -46,6 +46,7 @@ Share = Annotated[float, _in("1", 0, 1)]
 Speed = Annotated[float, _in("m/s", 0, 25)]
 Thickness = Annotated[float, _in("m", 0.01, 20)]
 Factor = Annotated[float, _in("1", 0.5, 1.5)]
+Friction = Annotated[float, _in("1", 0, 0.6)]
 Error = Annotated[float, _in("1", 0, 0.3)]
 
 
@@ -61,7 +62,7 @@ class Ship(Section):
     wetted_surface: Area | None = None
     form_factor: Share | None = None
     correlation_allowance: Annotated[float, _in("1", -0.003, 0.003)] | None = None
-    friction: Annotated[float, _in("1", 0, 0.6)] | None = None
+    friction: Friction | None = None
     waterline: str | None = None
     centre_of_gravity: Coordinate | None = None
     stem_angle: Angle | None = None
@@ -70,6 +71,7 @@ class Ship(Section):
     parallel_length: Annotated[float, _in("m", 0, 1000)] | None = None
     added_mass: Share = 0.1
     thrust_deduction: Annotated[float, _in("1", 0, 0.6)] | None = None
+    wake_fraction: Annotated[float, _in("1", -0.1, 0.7)] | None = None
     ice_class: Literal["IA Super", "IA", "IB", "IC"] | None = None
     bow_waterplane_area: Area | None = None
     quarter_beam_angle: Angle | None = None
@@ -88,12 +90,14 @@ class Basin(Water):
     ice: Annotated[Literal["model", "natural"], _WORD] = "model"
     elastic_modulus: Annotated[float, _in("Pa", 1e5, 2e10)] | None = None
     flexural_strength: Annotated[float, _in("Pa", 1e3, 1e7)] | None = None
+    friction: Friction | None = None
 
 
 class Sea(Water):
     elastic_modulus: Annotated[float, _in("Pa", 1e7, 2e10)] | None = None
     flexural_strength: Annotated[float, _in("Pa", 1e4, 1e7)] | None = None
     concentration: Annotated[float, _in("1", 0.05, 1)] = 1.0
+    snow: Annotated[float, _in("m", 0, 3)] = 0.0
 
 
 class Propulsor(Section):
@@ -167,6 +171,17 @@ class Fit(Section):
     refit_body_constants: bool = False
 
 
+class Corrections(Section):
+    """Which differences between the model's ice and the ship's to allow for."""
+
+    strength: bool = True
+    density: bool = True
+    friction: bool = True
+    snow: bool = True
+    snow_share: Share = 1 / 3
+    propeller_ice: bool = False
+
+
 class Uncertainty(Section):
     """The instrument errors are relative standard errors of a calibration, shared by all runs."""
 
@@ -206,6 +221,7 @@ class Settings(Section):
     files: dict[str, ReadOptions] = {}
     reduction: Reduction = Reduction()
     fit: Fit = Fit()
+    corrections: Corrections = Corrections()
     predict: Predict = Predict()
     body: Body | None = None
     escort: Escort | None = None

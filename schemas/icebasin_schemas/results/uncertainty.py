@@ -3,7 +3,7 @@
 from icebasin_schemas.results.columns import CASE, DIRECTION, SPEED, result_table
 from icebasin_schemas.table import Column, text
 
-SOURCES = ("run_scatter", "sheet", "thickness", "strength", "water", "interaction", "instrument")
+SOURCES = ("run_scatter", "sheet", "thickness", "strength", "water", "interaction", "instrument", "law", "corrections")
 
 BUDGET = result_table(
     "budget",

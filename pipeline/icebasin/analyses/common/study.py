@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from icebasin.analyses.common.entries import Defaults, Entry, assumed
 from icebasin.ingest.campaign import Campaign
-from icebasin.physics import similarity, water
+from icebasin.physics import Array, similarity, water
 from icebasin.physics.open_water import mumford_wetted_surface
 from icebasin.settings import Condition, Settings, Water
 from icebasin.stats.draws import Sampling
@@ -110,6 +111,17 @@ class Study:
             viscosity=stated.water_viscosity or float(water.viscosity(temperature, salt)),
             ice_density=stated.ice_density or _USUAL_ICE_DENSITY,
         )
+
+    def run_density(self, runs: pd.DataFrame) -> Array:
+        """The density of each run's water, kg/m³: its own, the basin's as stated, or else by its temperature."""
+        temperature = runs["water_temperature"].fillna(self.basin.temperature).to_numpy()
+        usual = self.settings.basin.water_density or water.density(temperature, salt=False)
+        return np.where(runs["water_density"].notna(), runs["water_density"], usual)
+
+    def run_viscosity(self, runs: pd.DataFrame) -> Array:
+        """The viscosity of each run's water, m²/s: by its own temperature, or else the basin's."""
+        temperature = runs["water_temperature"].to_numpy()
+        return np.where(np.isnan(temperature), self.basin.viscosity, water.viscosity(temperature, salt=False))
 
     def water_defaults(self) -> list[Entry]:
         """The properties of the basin's and the sea's water as they are used."""
