@@ -77,19 +77,21 @@ class WaterCurve:
     form_factor: FormFactor
     residuary: Residuary | None = None
 
-    def resistance(self, source: str, speed: Values, hull: WettedHull, water: Medium, allowance: Values) -> Array:
+    def resistance(
+        self, source: str, speed: Values, hull: WettedHull, density: Values, viscosity: Values, allowance: Values
+    ) -> Array:
         """The resistance, N, of `hull` at `speed`, m/s, with an `allowance` added to its coefficient."""
         speed = np.atleast_2d(speed)
         form_factor = self.form_factor.value(source)
         if self.residuary is None:
             particulars = hull.length, hull.beam, hull.surface, form_factor
-            estimate = open_water.estimated_resistance(speed, *particulars, water.density, water.viscosity, allowance)
+            estimate = open_water.estimated_resistance(speed, *particulars, density, viscosity, allowance)
             return np.asarray(estimate)
-        friction = open_water.friction_ittc57(open_water.reynolds_number(speed, hull.length, water.viscosity))
+        friction = open_water.friction_ittc57(open_water.reynolds_number(speed, hull.length, viscosity))
         total = (1 + form_factor) * friction + self.residuary.coefficient(source, hull.froude(speed)) + allowance
         # Laminar flow on a slow model can make C_R negative; no hull has much less than its friction.
         total = np.maximum(total, 0.5 * friction)
-        return total * 0.5 * water.density * hull.surface * speed**2
+        return total * 0.5 * density * hull.surface * speed**2
 
 
 @dataclass(frozen=True)
@@ -108,11 +110,11 @@ class WaterFit:
     ship_hull: WettedHull | None = None
     model_hull: WettedHull | None = None
 
-    def on_curve(self, speed: Array) -> Array:
+    def on_curve(self, speed: Array, density: Values, viscosity: Values) -> Array:
         """The model's resistance, N, by the curve; NaN where that is unknown."""
         if self.curve is None or self.model_hull is None:
             return np.where(speed > 0, np.nan, 0.0)
-        return self.curve.resistance(ESTIMATE, speed, self.model_hull, self.basin, allowance=0.0)[0]
+        return self.curve.resistance(ESTIMATE, speed, self.model_hull, density, viscosity, allowance=0.0)[0]
 
     def same_speed(self, speed: Array) -> Flags:
         """(speeds, towed runs): whether the run was towed at that speed."""
@@ -123,7 +125,7 @@ class WaterFit:
         """The mean towed value where a run has that speed, else the curve's; NaN if neither is known."""
         same = self.same_speed(speed)
         towed = same @ self.towed["tow_force"].to_numpy() / np.maximum(same.sum(axis=1), 1)
-        return np.where(same.any(axis=1), towed, self.on_curve(speed))
+        return np.where(same.any(axis=1), towed, self.on_curve(speed, self.basin.density, self.basin.viscosity))
 
     def in_ice(self, speed: Array) -> Array:
         """The water's part of a force in ice. It is small there, so with no curve it is taken as zero."""
@@ -139,15 +141,16 @@ def count_speeds(speed: Array) -> int:
 def fit_curve(
     runs: pd.DataFrame,
     hull: WettedHull,
-    basin: Medium,
+    density: Array,
+    viscosity: Array,
     stated_form_factor: float | None,
     sampling: Sampling,
     label: str,
 ) -> WaterCurve:
     """The form factor and C_R from `runs` of the model `hull` at two speeds or more."""
     speed = runs["speed"].to_numpy()
-    total = runs["tow_force"].to_numpy() / (0.5 * basin.density * hull.surface * speed**2)
-    friction = np.asarray(open_water.friction_ittc57(open_water.reynolds_number(speed, hull.length, basin.viscosity)))
+    total = runs["tow_force"].to_numpy() / (0.5 * density * hull.surface * speed**2)
+    friction = np.asarray(open_water.friction_ittc57(open_water.reynolds_number(speed, hull.length, viscosity)))
     froude = hull.froude(speed)
     if stated_form_factor is not None:
         form_factor = FormFactor.fixed("given", stated_form_factor)

@@ -35,7 +35,7 @@ class ShipWater:
         else:
             reynolds = open_water.reynolds_number(speed, hull.length, self.sea.viscosity)
             allowance = open_water.allowance_ittc78(reynolds, hull.length)
-        return curve.resistance(source, speed, hull, self.sea, allowance)
+        return curve.resistance(source, speed, hull, self.sea.density, self.sea.viscosity, allowance)
 
     def outside(self, speed: Array) -> Flags:
         """Whether no run was towed as slowly or as fast."""

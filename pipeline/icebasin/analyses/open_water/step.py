@@ -35,11 +35,40 @@ _LARGE_MISFIT = 0.15
 class OpenWater:
     """`caveats` say what stands in for towed runs. A step that puts the curve to use returns them with its own."""
 
+    study: Study
     fit: WaterFit
     caveats: Sequence[Entry] = ()
 
+    def under(self, runs: pd.DataFrame) -> Array:
+        """The model's water resistance, N, at each run's speed and in its own water; NaN where that is unknown.
+
+        Where the model was towed at that speed, it is the mean towed force, carried along the curve to the run.
+        """
+        towed = self.fit.towed
+        same = self.fit.same_speed(runs["speed"].to_numpy())
+        count = same.sum(axis=1)
+        towed_share = towed["tow_force"].to_numpy() / self._trend(towed)
+        carried = self._trend(runs) * (same @ towed_share) / np.maximum(count, 1)
+        return np.where(count > 0, carried, self.on_curve(runs))
+
+    def under_ice(self, runs: pd.DataFrame) -> Array:
+        """The same for runs in ice. The water's part is small there, so with no curve it is taken as zero."""
+        if self.fit.method == "none":
+            return np.nan_to_num(self.under(runs))
+        return self.under(runs)
+
+    def on_curve(self, runs: pd.DataFrame) -> Array:
+        """The curve's value, N, at each run's speed and in its own water."""
+        return self.fit.on_curve(runs["speed"].to_numpy(), self.study.run_density(runs), self.study.run_viscosity(runs))
+
+    def _trend(self, runs: pd.DataFrame) -> Array:
+        """What the resistance is proportional to, between runs at nearly one speed: the curve, or with none ρV²."""
+        if self.fit.curve is None or self.fit.model_hull is None:
+            return self.study.run_density(runs) * runs["speed"].to_numpy() ** 2
+        return self.on_curve(runs)
+
     def taken_at(self, speed: Array) -> Used:
-        """The towed runs that `fit.at_run` takes at these speeds."""
+        """The towed runs that `under` takes at these speeds."""
         return Used(self.fit.towed.index[self.fit.same_speed(speed).any(axis=0)])
 
 
@@ -57,15 +86,23 @@ def fit_open_water(study: Study) -> Outcome[OpenWaters]:
         obstacles = _obstacles(study, condition, fit)
         if len(towed) and fit.model_hull and not obstacles:
             stated = study.settings.ship.form_factor
-            curve = fit_curve(towed, fit.model_hull, study.basin, stated, study.sampling, condition)
-            waters[condition] = OpenWater(replace(fit, method="fitted", curve=curve))
+            curve = fit_curve(
+                towed,
+                fit.model_hull,
+                study.run_density(towed),
+                study.run_viscosity(towed),
+                stated,
+                study.sampling,
+                condition,
+            )
+            waters[condition] = OpenWater(study, replace(fit, method="fitted", curve=curve))
             entries += _form_factor_entries(study, condition, fit, curve)
-            entries += _curve_entries(condition, waters[condition].fit)
+            entries += _curve_entries(condition, waters[condition])
             continue
         if len(towed):
             entries += refusal(towed, obstacles)
         fit = _substitute(study, fit, waters.get(DEEP))
-        waters[condition] = OpenWater(fit, _caveats(study, condition, fit))
+        waters[condition] = OpenWater(study, fit, _caveats(study, condition, fit))
     return Outcome(waters, entries)
 
 
@@ -138,14 +175,16 @@ def _form_factor_entries(study: Study, condition: str, fit: WaterFit, curve: Wat
     return entries
 
 
-def _curve_entries(condition: str, fit: WaterFit) -> list[Entry]:
-    runs = fit.towed
+def _curve_entries(condition: str, water: OpenWater) -> list[Entry]:
+    runs = water.fit.towed
     speed = runs["speed"].to_numpy()
     measured = runs["tow_force"].to_numpy()
-    fitted = fit.on_curve(speed)
+    fitted = water.on_curve(runs)
     residual = measured / fitted - 1
     scatter = np.sqrt(np.mean(residual**2))
     fine_speed = np.linspace(0, speed.max(), 41)
+    density = np.median(water.study.run_density(runs))
+    viscosity = np.median(water.study.run_viscosity(runs))
     entries: list[Entry] = [
         Used(runs.index),
         rows("methods", analysis="open_water", condition=condition, method="fitted", points=len(runs), scatter=scatter),
@@ -163,7 +202,7 @@ def _curve_entries(condition: str, fit: WaterFit) -> list[Entry]:
             ice="open",
             speed=fine_speed,
             thickness=0.0,
-            force=fit.on_curve(fine_speed),
+            force=water.fit.on_curve(fine_speed, density, viscosity),
         ),
     ]
     worst = int(np.argmax(np.abs(residual)))
