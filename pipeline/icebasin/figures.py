@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
 from icebasin.analyses.breakthrough import plots as breakthrough_plots
+from icebasin.analyses.corrections import plots as corrections_plots
 from icebasin.analyses.drift import plots as drift_plots
 from icebasin.analyses.escort import plots as escort_plots
 from icebasin.analyses.ice_resistance import plots as ice_resistance_plots
@@ -27,8 +28,8 @@ from icebasin.report.language import SYMBOL, capitalised
 from icebasin.wording import number
 
 __all__ = [
-    "breakthrough", "breakthrough_fit", "channel", "drift", "drift_load", "escort", "formulas", "ice_curve", "ice_fit",
-    "interaction", "motion", "navigator", "open_water_fit", "powering", "residuals", "shallow", "thrust",
+    "breakthrough", "breakthrough_fit", "channel", "corrections", "drift", "drift_load", "escort", "formulas", "ice_curve", "ice_fit",
+    "interaction", "motion", "navigator", "open_water_fit", "powering", "residuals", "scaled_runs", "shallow", "thrust",
 ]  # fmt: skip
 _Arguments = ParamSpec("_Arguments")
 
@@ -108,6 +109,7 @@ def _drawn(plot: Callable[_Arguments, Chart | None]) -> Callable[_Arguments, Fig
 breakthrough = _drawn(breakthrough_plots.breakthrough)
 breakthrough_fit = _drawn(breakthrough_plots.breakthrough_fit)
 channel = _drawn(drift_plots.channel)
+corrections = _drawn(corrections_plots.corrections)
 drift = _drawn(drift_plots.drift)
 drift_load = _drawn(drift_plots.drift_load)
 escort = _drawn(escort_plots.escort)
@@ -120,5 +122,6 @@ navigator = _drawn(performance_plots.navigator)
 open_water_fit = _drawn(open_water_plots.open_water_fit)
 powering = _drawn(performance_plots.powering)
 residuals = _drawn(uncertainty_plots.residuals)
+scaled_runs = _drawn(corrections_plots.scaled_runs)
 shallow = _drawn(shallow_water_plots.shallow)
 thrust = _drawn(performance_plots.thrust)

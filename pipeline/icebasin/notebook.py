@@ -53,7 +53,7 @@ def fit_ice_law(settings: Settings, tables: Tables) -> Fit:
 
     for breaking and for clearing. Broken ice has the second term alone. With no presawn runs level ice is not split:
 
-        R = (a_0 + b_0·Fr)·(h/h_ref)^n·[(1 − s) + s·σ/σ_ref]
+        R = (a_0 + b_0·Fr)·(h/h_ref)^n·[(1 − s)·Δρ/Δρ_ref + s·σ/σ_ref]
 
     Parameters
     ----------

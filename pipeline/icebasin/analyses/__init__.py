@@ -6,6 +6,7 @@ An analysis uses only what those before it in `ANALYSES` provide, and the report
 ANALYSES = (
     "open_water",
     "ice_resistance",
+    "corrections",
     "formulas",
     "load_coefficients",
     "interaction",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from icebasin.physics import GRAVITY, Values
+from icebasin.physics import GRAVITY, Array, Values
 
 ICE_CLASS_CHANNEL_THICKNESS = {"IA Super": 1.0, "IA": 1.0, "IB": 0.8, "IC": 0.6}
 _K_E_CONTROLLABLE_PITCH = {1: 2.03, 2: 1.44, 3: 1.18}
@@ -72,6 +72,42 @@ def lindqvist(
 
     This is the form on which public implementations agree; we have not read the paper.
     """
+    breaking, submersion = lindqvist_parts(
+        thickness,
+        length=length,
+        beam=beam,
+        draft=draft,
+        stem_angle=stem_angle,
+        entrance_angle=entrance_angle,
+        friction=friction,
+        flexural_strength=flexural_strength,
+        elastic_modulus=elastic_modulus,
+        water_density=water_density,
+        ice_density=ice_density,
+        poisson_ratio=poisson_ratio,
+    )
+    # The floor keeps the resistance at zero, not NaN, where there is no ice.
+    thickness_froude = speed / np.sqrt(GRAVITY * np.maximum(thickness, 1e-12))
+    length_froude = speed / np.sqrt(GRAVITY * length)
+    return breaking * (1 + 1.4 * thickness_froude) + submersion * (1 + 9.4 * length_froude)
+
+
+def lindqvist_parts(
+    thickness: Values,
+    *,
+    length: Values,
+    beam: Values,
+    draft: Values,
+    stem_angle: Values,
+    entrance_angle: Values,
+    friction: Values,
+    flexural_strength: Values,
+    elastic_modulus: Values,
+    water_density: Values,
+    ice_density: Values,
+    poisson_ratio: Values = 0.3,
+) -> tuple[Array, Array]:
+    """The breaking force R_c + R_b and the submersion force R_s of `lindqvist` at rest, N, for the same arguments."""
     phi = np.radians(stem_angle)
     alpha = np.radians(entrance_angle)
     psi = np.radians(flare_angle(stem_angle, entrance_angle))
@@ -91,11 +127,7 @@ def lindqvist(
     mean_depth = draft * (beam + draft) / (beam + 2 * draft)
     buoyancy = (water_density - ice_density) * GRAVITY * thickness * beam
     submersion = buoyancy * (mean_depth + friction * (covered_bottom + covered_bow))
-
-    # The floor keeps the resistance at zero, not NaN, where there is no ice.
-    thickness_froude = speed / np.sqrt(GRAVITY * np.maximum(thickness, 1e-12))
-    length_froude = speed / np.sqrt(GRAVITY * length)
-    return (crushing + bending) * (1 + 1.4 * thickness_froude) + submersion * (1 + 9.4 * length_froude)
+    return crushing + bending, submersion
 
 
 def riska(

@@ -64,7 +64,13 @@ def clearing_term(thickness: Values, buoyancy: Values, beam: Values, draft: Valu
     return buoyancy * GRAVITY * thickness * beam * draft
 
 
-def unsplit_term(thickness_ratio: Values, strength_ratio: Values, exponent: Values, breaking_share: float) -> Values:
+def unsplit_term(
+    thickness_ratio: Values,
+    strength_ratio: Values,
+    exponent: Values,
+    breaking_share: float,
+    buoyancy_ratio: Values = 1.0,
+) -> Values:
     """The term for level ice with no presawn runs, which is 1 in the reference ice.
 
     Parameters
@@ -72,10 +78,19 @@ def unsplit_term(thickness_ratio: Values, strength_ratio: Values, exponent: Valu
     thickness_ratio, strength_ratio : h/h_ref and σ/σ_ref.
     exponent : n, within 1…2.
     breaking_share : s, the share of the resistance that follows the strength, 0…1.
+    buoyancy_ratio : Δρ/Δρ_ref, which the rest of it follows.
 
     Returns
     -------
-    (h/h_ref)^n·[(1 − s) + s·σ/σ_ref].
+    (h/h_ref)^n·[(1 − s)·Δρ/Δρ_ref + s·σ/σ_ref].
     """
-    strength_factor = 1 - breaking_share + breaking_share * strength_ratio
-    return thickness_ratio**exponent * strength_factor
+    ice_factor = (1 - breaking_share) * buoyancy_ratio + breaking_share * strength_ratio
+    return thickness_ratio**exponent * ice_factor
+
+
+def friction_factor(ship_friction: float, model_friction: float) -> float:
+    """The ice resistance with the ship's friction μ_s over that with the model's μ_m, for a bow of unknown shape.
+
+    It is (0.6 + 4·μ_s)/(0.6 + 4·μ_m) (customary), meant for a friction of about 0.03…0.2.
+    """
+    return (0.6 + 4 * ship_friction) / (0.6 + 4 * model_friction)

@@ -56,6 +56,7 @@ _SHARES = (
     "scatter",
     "residual",
     "left_out_error",
+    "left_out_sheet_error",
     "narrowing",
     "channel_width",
 )

@@ -9,6 +9,8 @@ RESISTANCE = result_table(
     keys=(*CASE, SPEED),
     values=(
         *with_interval("ice_resistance", "N", "Resistance of the ice", low=0),
+        Column("ice_resistance_run_low", "N", "Lower end of the 95 % band for one new run in a new sheet", low=0),
+        Column("ice_resistance_run_high", "N", "Upper end of that band", low=0),
         *with_interval("water_resistance", "N", "Resistance of the water", low=0),
         *with_interval("resistance", "N", "Their sum", low=0),
         EXTRAPOLATED,

@@ -152,6 +152,7 @@ METHODS = result_table(
         Column("sheets", "1", "Ice sheets among them", "integer"),
         Column("scatter", "1", "Root mean square of the relative residuals"),
         Column("left_out_error", "1", "Mean relative miss on a run left out of the fit"),
+        Column("left_out_sheet_error", "1", "The same with the run's whole sheet left out, for the ice laws"),
     ),
 )
 

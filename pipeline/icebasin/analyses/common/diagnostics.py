@@ -7,7 +7,7 @@ import pandas as pd
 
 from icebasin.analyses.common.entries import Entry, RunColumns, Used, columns_of, rows
 from icebasin.findings import info, warning
-from icebasin.physics import Array
+from icebasin.physics import Array, Values
 from icebasin.stats.scatter import USUAL_SHEET_ERROR, Scatter
 from icebasin.wording import Text
 
@@ -16,13 +16,20 @@ _POOR_SCATTER = 0.4
 
 @dataclass(frozen=True)
 class Agreement:
-    """The forces of the fitted `runs`: measured, fitted, and predicted with each run left out of the fit."""
+    """The forces of the fitted `runs`: measured, fitted, and predicted with each run left out of the fit.
+
+    Runs in one sheet share its error, so leaving out a whole sheet is the harder test.
+    """
 
     runs: pd.DataFrame
     measured: Array
     fitted: Array
     left_out: Array
     scatter: Scatter
+    left_out_with_sheet: Values = np.nan
+
+    def error_of(self, predicted: Values) -> Array:
+        return predicted / np.where(self.measured > 0, self.measured, np.nan) - 1
 
 
 def diagnostics(agreement: Agreement, subject: Text, analysis: str, method: str, **keys: str) -> list[Entry]:
@@ -30,12 +37,16 @@ def diagnostics(agreement: Agreement, subject: Text, analysis: str, method: str,
     runs = agreement.runs
     scatter = agreement.scatter
     residual = agreement.measured / agreement.fitted - 1
-    left_out_error = agreement.left_out / np.where(agreement.measured > 0, agreement.measured, np.nan) - 1
+    left_out_error = agreement.error_of(agreement.left_out)
     outlier = scatter.outliers()
     mean_scatter = np.sqrt(np.mean(residual**2))
     quality = {}
     if scatter.freedom:
-        quality = {"scatter": mean_scatter, "left_out_error": pd.Series(left_out_error).abs().mean()}
+        quality = {
+            "scatter": mean_scatter,
+            "left_out_error": pd.Series(left_out_error).abs().mean(),
+            "left_out_sheet_error": pd.Series(agreement.error_of(agreement.left_out_with_sheet)).abs().mean(),
+        }
     entries: list[Entry] = [
         Used(runs.index),
         RunColumns(pd.DataFrame({"outlier": outlier}, runs.index)),

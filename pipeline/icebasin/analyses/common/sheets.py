@@ -14,10 +14,10 @@ def scatter_of_runs(
     """The error model of a fit to `runs`, with the errors that the `sheets` table shows."""
     thickness_error = _measured_errors(runs, sheets, "thickness")
     strength_error = _measured_errors(runs, sheets, "flexural_strength")
-    return Scatter(residual, jacobian, _sheet_labels(runs), by_thickness, by_strength, thickness_error, strength_error)
+    return Scatter(residual, jacobian, sheet_labels(runs), by_thickness, by_strength, thickness_error, strength_error)
 
 
-def _sheet_labels(runs: pd.DataFrame) -> NDArray[np.str_]:
+def sheet_labels(runs: pd.DataFrame) -> NDArray[np.str_]:
     """Runs that name no sheet are taken to share one where they state the same thickness."""
     by_thickness = runs["thickness"].map(lambda thickness: f"{thickness * 1000:.6g} mm").astype("string")
     return runs["sheet"].fillna(by_thickness).to_numpy(str)

@@ -1,7 +1,7 @@
 """The standard formulas and the user's own table, for this ship."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeAlias
 
@@ -11,9 +11,10 @@ import pandas as pd
 from icebasin.analyses.common.ranges import NOTHING_TESTED, Range
 from icebasin.analyses.common.shafting import Shafting
 from icebasin.analyses.common.study import Medium
+from icebasin.analyses.ice_resistance.sea_ice import snow_as_ice, with_snow
 from icebasin.physics import Array, Flags, Values, formulas
 from icebasin.physics.ice import NATURAL_MODULUS
-from icebasin.settings import Settings, Ship
+from icebasin.settings import Corrections, Settings, Ship
 from icebasin.stats.draws import ALL
 
 Formula: TypeAlias = Callable[[Values, Values], Values]
@@ -31,20 +32,39 @@ _MOST_SHAFTS_IN_RULES = 3
 
 @dataclass(frozen=True)
 class StandIn:
-    """A formula or table in place of a fitted law. It has no interval, and a formula has no tested range."""
+    """A formula or table in place of a fitted law. It has no interval, and a formula has no tested range.
 
-    formula: Formula
+    `sea_strength`, Pa, is given if the formula takes a `flexural_strength`. `sea_snow` is the sea's depth of snow, m.
+    """
+
+    formula: Callable[..., Values]
     thickness_range: Range = NOTHING_TESTED
     speed_range: Range = NOTHING_TESTED
+    sea_strength: float | None = None
+    sea_snow: float = 0.0
+    switches: Corrections = field(default_factory=Corrections)
 
-    def resistance(self, source: str, thickness: Values, speed: Values, strength: Values | None = None) -> Array:
-        force = np.atleast_2d(self.formula(thickness, speed))
+    def resistance(
+        self, source: str, thickness: Values, speed: Values, strength: Values | None = None, snow: Values | None = None
+    ) -> Array:
+        ice = {}
+        if self.sea_strength and strength is not None:
+            ice["flexural_strength"] = np.where(np.isnan(strength), self.sea_strength, strength)
+        force = np.atleast_2d(self.formula(self._covered(thickness, snow), speed, **ice))
         if source == ALL:
             return np.full_like(force, np.nan)
         return force
 
-    def outside(self, thickness: Values, speed: Values) -> Flags:
-        return self.thickness_range.excludes(thickness) | self.speed_range.excludes(speed)
+    def of_one_run(self, thickness: Values, speed: Values) -> Array:
+        return self.resistance(ALL, thickness, speed)
+
+    def outside(
+        self, thickness: Values, speed: Values, strength: Values | None = None, snow: Values | None = None
+    ) -> Flags:
+        return self.thickness_range.excludes(self._covered(thickness, snow)) | self.speed_range.excludes(speed)
+
+    def _covered(self, thickness: Values, snow: Values | None) -> Values:
+        return with_snow(thickness, snow_as_ice(snow, self.sea_snow, self.switches))
 
 
 def needed_settings(name: str) -> list[str]:

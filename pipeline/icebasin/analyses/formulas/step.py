@@ -1,6 +1,7 @@
 """Formulas in place of towed runs, and beside them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TypeAlias
 
 from icebasin.analyses.common.entries import Defaults, Entry, assumed, lacking, rows
@@ -18,6 +19,7 @@ from icebasin.analyses.formulas.scale import (
     tabulated,
 )
 from icebasin.analyses.ice_resistance.scale import ShipIce
+from icebasin.analyses.ice_resistance.sea_ice import snow_as_ice, with_snow
 from icebasin.analyses.ice_resistance.step import ScaledLaws
 from icebasin.findings import info, warning
 from icebasin.physics import open_water
@@ -40,7 +42,7 @@ def add_stand_ins(study: Study, scaled_laws: ScaledLaws, sea_strength: float | N
             continue
         if ice in study.campaign.stand_ins:
             method = "table"
-            ices[DEEP, ice] = tabulated(study.campaign.stand_ins[ice], study.settings.fit.thickness_exponent)
+            stand_in = tabulated(study.campaign.stand_ins[ice], study.settings.fit.thickness_exponent)
         else:
             method = name.lower()
             settings = _with_strength(study, sea_strength)
@@ -49,7 +51,8 @@ def add_stand_ins(study: Study, scaled_laws: ScaledLaws, sea_strength: float | N
             entries += formula.entries
             if formula.provided is None:
                 continue
-            ices[DEEP, ice] = StandIn(formula.provided)
+            stand_in = StandIn(formula.provided, sea_strength=sea_strength if method == "lindqvist" else None)
+        ices[DEEP, ice] = replace(stand_in, sea_snow=study.settings.sea.snow, switches=study.settings.corrections)
         entries.append(warning("stand_in", name=name))
         entries.append(rows("methods", analysis="ice_resistance", condition=DEEP, ice=ice, method=method))
     conditions = study.settings.condition_names
@@ -81,6 +84,7 @@ def compare_formulas(study: Study, grid: Grid, ship_ices: ShipIces, sea_strength
     predicted = {ice for _, ice in ship_ices}
     speeds = rising([0.0, *grid.speed])
     thickness, speed = cases(grid.thickness, speeds)
+    covered = with_snow(thickness, snow_as_ice(None, study.settings.sea.snow, study.settings.corrections))
     entries: list[Entry] = []
     for name, ice in _ICE_OF_FORMULA.items():
         if ice not in predicted:
@@ -88,7 +92,7 @@ def compare_formulas(study: Study, grid: Grid, ship_ices: ShipIces, sea_strength
         formula = _formula(study, _with_strength(study, sea_strength), name)
         entries += formula.entries
         if formula.provided:
-            force = formula.provided(thickness, speed)
+            force = formula.provided(covered, speed)
             entries.append(rows("formulas", formula=name, ice=ice, thickness=thickness, speed=speed, resistance=force))
     ship = study.settings.ship
     if predicted and ship.length and ship.beam and ship.wetted_surface:

@@ -1,21 +1,24 @@
 """Choosing the ice law that a set of towed runs can support, and fitting it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.linalg import orth
+from scipy.special import stdtrit
 
 from icebasin.analyses.common.entries import UndeterminedError
 from icebasin.analyses.common.sheets import scatter_of_runs
-from icebasin.analyses.common.study import Medium
 from icebasin.analyses.ice_resistance.law import Cases, Form, Law, floored
+from icebasin.analyses.ice_resistance.rivals import Rivals, draw_rivals
 from icebasin.findings import warning
 from icebasin.physics import Array
 from icebasin.settings import Fit
 from icebasin.stats.draws import ESTIMATE, Drawn, Sampling
 from icebasin.stats.regression import distinct, improves, projection
-from icebasin.stats.scatter import Scatter
+from icebasin.stats.scatter import USUAL_SHEET_ERROR, Scatter
 from icebasin.wording import Text
 from icebasin_schemas.kinds import ICE_KINDS
 
@@ -23,29 +26,37 @@ _THICKNESS_SPAN_FOR_EXPONENT = 1.3
 _MOST_KNOTS_TRIED = 12
 _SLIGHT_LEVERAGE = 0.05
 _NOTABLE_BEND = 0.02
+_FAR_OFF_THE_LAW = 2 * USUAL_SHEET_ERROR
 # Where no run states its strength, the cases hold this, Pa, and the breaking coefficients hold the true one.
 UNIT_STRENGTH = 1.0
 
 
 @dataclass(frozen=True)
 class ModelInIce:
-    """The model's beam and draft, m, in its basin. `mean_strength`, Pa, is that of the runs in level ice, if known."""
+    """The model's main dimensions, m, and the ice of runs that state none of their own.
 
+    `ice_density` is kg/m³. `mean_strength`, Pa, is that of the runs in level ice, if known. `water_density` gives
+    each run's own.
+    """
+
+    length: float
     beam: float
     draft: float
-    basin: Medium
+    water_density: Callable[[pd.DataFrame], Array]
+    ice_density: float
     mean_strength: float | None
 
     def cases(self, runs: pd.DataFrame) -> Cases:
         strength = np.full(len(runs), UNIT_STRENGTH)
         if self.mean_strength:
             strength = runs["flexural_strength"].fillna(self.mean_strength).to_numpy()
-        ice_density = runs["ice_density"].fillna(self.basin.ice_density).to_numpy()
+        ice_density = runs["ice_density"].fillna(self.ice_density).to_numpy()
         return Cases(
             thickness=runs["thickness"].to_numpy(),
             speed=runs["speed"].to_numpy(),
             strength=strength,
-            buoyancy=np.maximum(self.basin.density - ice_density, 1.0),
+            buoyancy=np.maximum(self.water_density(runs) - ice_density, 1.0),
+            ice_density=ice_density,
             beam=self.beam,
             draft=self.draft,
             unsawn=(runs["ice"] != "presawn").to_numpy(float),
@@ -54,7 +65,10 @@ class ModelInIce:
 
 @dataclass(frozen=True)
 class IceFit:
-    """A law at model scale, with the `runs` behind it and their `cases`."""
+    """A law at model scale, with the `runs` behind it and their `cases`.
+
+    `run_error` holds draws of the logarithmic error of one further run, in a sheet of its own.
+    """
 
     law: Law
     parameters: Drawn
@@ -62,6 +76,8 @@ class IceFit:
     runs: pd.DataFrame
     cases: Cases
     scatter: Scatter
+    run_error: Array
+    rivals: Rivals | None
 
     @property
     def strength_known(self) -> bool:
@@ -110,15 +126,16 @@ def choose_law(runs: pd.DataFrame, form: Form, model: ModelInIce, options: Fit, 
     if np.median(force) <= 0:
         raise UndeterminedError(warning("lacks_ice_force", subject=subject))
     thickness = runs["thickness"].to_numpy()
+    cases = model.cases(runs)
     law = Law(
         form,
         thickness_ref=float(np.exp(np.log(thickness).mean())),
         strength_ref=model.mean_strength or UNIT_STRENGTH,
+        buoyancy_ref=float(np.mean(cases.buoyancy)),
         breaking_share=options.breaking_share,
         exponent=options.thickness_exponent,
         fits_exponent=form == "unsplit" and bool(thickness.max() >= _THICKNESS_SPAN_FOR_EXPONENT * thickness.min()),
     )
-    cases = model.cases(runs)
     knots = _possible_knots(runs)
     if options.speed_law == "piecewise" and knots:
         law = law.with_best_knot(cases, force, knots)
@@ -155,17 +172,20 @@ def fit_law(
         by_thickness=law.sensitivity(estimate, cases, "thickness"),
         by_strength=law.sensitivity(estimate, cases, "strength"),
     )
-    errors = scatter.draw(sampling, "ice", *label).by_source
-    draws = {source: law.refits(estimate, cases, error) for source, error in errors.items()}
-    return IceFit(law, Drawn(estimate, draws), model, runs, cases, scatter)
+    errors = scatter.draw(sampling, "ice", *label)
+    draws = {source: law.refits(estimate, cases, error) for source, error in errors.by_source.items()}
+    rivals = draw_rivals(law, estimate, cases, force, scatter, model.length, sampling)
+    return IceFit(law, Drawn(estimate, draws), model, runs, cases, scatter, errors.further_test, rivals)
 
 
-def left_out_forces(fit: IceFit) -> Array:
-    """Each run by the law fitted to the others. A run with little pull on the fit needs only the linear change."""
+def left_out_forces(fit: IceFit, names: NDArray[np.str_]) -> Array:
+    """Each segment by the law fitted without all that share its entry in `names`: its run, or its sheet.
+
+    Those with little pull on the fit need only the linear change.
+    """
     law = fit.law
     force = fit.runs["ice_resistance"].to_numpy()
     fitted = fit.fitted
-    names = fit.runs["run"].to_numpy(str)
     basis = orth(fit.scatter.jacobian[:, ~law.at_bound(fit.parameters.estimate)])
     predicted = np.full(len(force), np.nan)
     for name in np.unique(names):
@@ -192,3 +212,18 @@ def is_curved_in_speed(fit: IceFit) -> bool:
     bent = np.column_stack([linear, at_mean_speed / fit.fitted * (speed / speed.max()) ** 2])
     bend = np.abs(projection(bent, residual) - projection(linear, residual)).max()
     return improves(linear, bent, residual) and bool(bend > _NOTABLE_BEND)
+
+
+def missed_sheets(fit: IceFit) -> dict[str, float]:
+    """The mean miss of each sheet whose runs lie far off the law, and further than their scatter explains."""
+    scatter = fit.scatter
+    counts = scatter.membership.sum(axis=0)
+    means = scatter.residual @ scatter.membership / counts
+    repeats = len(scatter.residual) - len(counts)
+    if not repeats:
+        return {}
+    within = scatter.residual - scatter.membership @ means
+    error = np.sqrt(within @ within / repeats / counts)
+    limit = stdtrit(repeats, 1 - 0.025 / len(counts))
+    is_missed = (np.abs(means) > limit * error) & (np.abs(means) > _FAR_OFF_THE_LAW) & (counts > 1)
+    return dict(zip(np.unique(scatter.sheet)[is_missed], np.expm1(means[is_missed]), strict=True))

@@ -28,6 +28,7 @@ class Cases:
     speed: Values
     strength: Values
     buoyancy: Values
+    ice_density: Values
     beam: float
     draft: float
     unsawn: Values = 1.0
@@ -54,6 +55,7 @@ class Law:
     form: Form
     thickness_ref: float
     strength_ref: float
+    buoyancy_ref: float
     breaking_share: float
     exponent: float
     fits_exponent: bool = False
@@ -67,7 +69,9 @@ class Law:
     def _parts(self, cases: Cases, exponent: Values) -> list[Values]:
         if self.form == "unsplit":
             thickness = cases.thickness / self.thickness_ref
-            return [unsplit_term(thickness, cases.strength / self.strength_ref, exponent, self.breaking_share)]
+            strength = cases.strength / self.strength_ref
+            buoyancy = cases.buoyancy / self.buoyancy_ref
+            return [unsplit_term(thickness, strength, exponent, self.breaking_share, buoyancy)]
         clearing = clearing_term(cases.thickness, cases.buoyancy, cases.beam, cases.draft)
         if self.form == "clearing":
             return [clearing]

@@ -22,6 +22,7 @@ from icebasin.analyses.common.study import Study
 from icebasin.analyses.ice_resistance.fit import IceFit, ModelInIce, choose_form, choose_law, fit_law, mean_strength
 from icebasin.analyses.ice_resistance.law import Form
 from icebasin.analyses.ice_resistance.scale import ScaledLaw, scale_law
+from icebasin.analyses.ice_resistance.sea_ice import is_density_known
 from icebasin.analyses.ice_resistance.tables import fit_entries, sheet_curves
 from icebasin.analyses.open_water.step import OpenWaters
 from icebasin.findings import info, warning
@@ -29,6 +30,8 @@ from icebasin.physics.similarity import LENGTH, to_model
 from icebasin.wording import Text, say
 from icebasin_schemas.kinds import ICE_AT_SEA, ICE_KINDS, IN_ICE
 
+# Only a rival form of the law needs the length.
+_USUAL_LENGTH_OVER_BEAM = 5.5
 # Both go by condition and ice. Presawn ice shares the fit of level ice.
 IceFits: TypeAlias = Mapping[tuple[str, str], IceFit]
 ScaledLaws: TypeAlias = Mapping[tuple[str, str], ScaledLaw]
@@ -44,7 +47,7 @@ def subtract_water(study: Study, open_waters: OpenWaters) -> Outcome[pd.DataFram
     for condition, runs in tows.groupby("condition"):
         water = open_waters[condition]
         speed = runs["speed"].to_numpy()
-        tows.loc[runs.index, "water_resistance"] = water.fit.in_ice(speed)
+        tows.loc[runs.index, "water_resistance"] = water.under_ice(runs)
         entries += [*water.caveats, water.taken_at(speed)]
     tows["ice_resistance"] = tows["tow_force"] - tows["water_resistance"]
     entries.append(RunColumns(tows[["water_resistance", "ice_resistance"]]))
@@ -71,8 +74,13 @@ def fit_ice_laws(study: Study, ice_tows: pd.DataFrame) -> Outcome[IceFits]:
     return Outcome(fits, entries)
 
 
+def subject_of(condition: str, ice: str) -> Text:
+    """What a finding about one law begins with."""
+    return say("subject_ice", ice=say(f"ice_kind_{ice}"), condition=condition)
+
+
 def _fit_one(study: Study, runs: pd.DataFrame, condition: str, ice: str) -> Outcome[IceFit | None]:
-    subject = say("subject_ice", ice=say(f"ice_kind_{ice}"), condition=condition)
+    subject = subject_of(condition, ice)
     options = study.settings.fit
     entries: list[Entry] = []
     try:
@@ -87,9 +95,8 @@ def _fit_one(study: Study, runs: pd.DataFrame, condition: str, ice: str) -> Outc
         return Outcome(None, entries + refusal(runs, reason.findings))
     if options.speed_law == "piecewise" and law.knot is None:
         entries.append(warning("piecewise_needs_speeds", subject=subject))
-    if form != "unsplit":
-        entries += _assumed_densities(study, runs)
     fit = fit_law(law, runs, model, study.campaign.sheets, study.sampling, (condition, ice))
+    entries += _assumed_densities(study, fit)
     named_ice = ice if (runs["ice"] == ice).any() else "presawn"
     return Outcome(fit, entries + fit_entries(fit, subject, condition, named_ice))
 
@@ -114,8 +121,17 @@ def _model(study: Study, runs: pd.DataFrame, condition: str, form: Form) -> Mode
     beam = study.settings.ship.beam
     if missing or beam is None:
         raise UndeterminedError(*missing)
-    model_draft = to_model(draft or np.nan, LENGTH, study.scale)
-    return ModelInIce(to_model(beam, LENGTH, study.scale), model_draft, study.basin, mean_strength(runs))
+    ice_density = study.basin.ice_density
+    if study.settings.basin.ice_density is None and runs["ice_density"].notna().any():
+        ice_density = runs["ice_density"].mean()
+    return ModelInIce(
+        length=to_model(study.settings.ship.length or _USUAL_LENGTH_OVER_BEAM * beam, LENGTH, study.scale),
+        beam=to_model(beam, LENGTH, study.scale),
+        draft=to_model(draft or np.nan, LENGTH, study.scale),
+        water_density=study.run_density,
+        ice_density=ice_density,
+        mean_strength=mean_strength(runs),
+    )
 
 
 def _doubtful_runs(runs: pd.DataFrame, model: ModelInIce) -> list[Entry]:
@@ -126,11 +142,14 @@ def _doubtful_runs(runs: pd.DataFrame, model: ModelInIce) -> list[Entry]:
     return entries
 
 
-def _assumed_densities(study: Study, runs: pd.DataFrame) -> list[Entry]:
+def _assumed_densities(study: Study, fit: IceFit) -> list[Entry]:
     entries: list[Entry] = []
-    if study.settings.basin.ice_density is None and runs["ice_density"].isna().any():
-        entries.append(assumed("[basin] ice_density", study.basin.ice_density, "kg/m³"))
-    if study.settings.sea.ice_density is None:
+    is_known = is_density_known(fit, study)
+    # The split law's coefficients need some density even where no correction is made for it.
+    is_needed = is_known or fit.law.form != "unsplit"
+    if is_needed and study.settings.basin.ice_density is None and fit.runs["ice_density"].isna().any():
+        entries.append(assumed("[basin] ice_density", fit.model.ice_density, "kg/m³"))
+    if is_known and study.settings.sea.ice_density is None:
         entries.append(assumed("[sea] ice_density", study.sea.ice_density, "kg/m³"))
     return entries
 
@@ -161,10 +180,11 @@ def scale_ice_laws(study: Study, ice_fits: IceFits, sea_strength: float | None) 
             entries.append(warning("strength_unknown") if sea_strength else info("strength_unknown"))
         if study.natural_ice:
             entries.append(info("natural_rule", scale=study.thickness_scale(ice)))
-        if law.strength_range and law.strength_outside:
+        strength = law.differences.applied().strength
+        if law.strength_range and law.strength_range.excludes(strength):
             tested = law.strength_range
             entries.append(
-                warning("strength_outside", sea=law.sea_strength / 1e3, low=tested.low / 1e3, high=tested.high / 1e3)
+                warning("strength_outside", sea=strength / 1e3, low=tested.low / 1e3, high=tested.high / 1e3)
             )
     return Outcome(laws, entries)
 

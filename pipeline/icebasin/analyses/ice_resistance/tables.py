@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from icebasin.analyses.common.diagnostics import Agreement, diagnostics
 from icebasin.analyses.common.entries import Entry, Rows, coefficient, covariance, rows
-from icebasin.analyses.ice_resistance.fit import IceFit, is_curved_in_speed, left_out_forces
+from icebasin.analyses.ice_resistance.fit import IceFit, is_curved_in_speed, left_out_forces, missed_sheets
 from icebasin.analyses.ice_resistance.law import Cases
 from icebasin.findings import info, warning
 from icebasin.stats.draws import ALL
@@ -17,7 +17,9 @@ from icebasin.wording import Text
 def fit_entries(fit: IceFit, subject: Text, condition: str, ice: str) -> list[Entry]:
     """The law's coefficients, and how well it holds."""
     measured = fit.runs["ice_resistance"].to_numpy()
-    agreement = Agreement(fit.runs, measured, fit.fitted, left_out_forces(fit), fit.scatter)
+    without_run = left_out_forces(fit, fit.runs["run"].to_numpy(str))
+    without_sheet = left_out_forces(fit, fit.scatter.sheet)
+    agreement = Agreement(fit.runs, measured, fit.fitted, without_run, fit.scatter, without_sheet)
     method: str = fit.law.form
     if fit.law.knot is not None:
         method += "_piecewise"
@@ -26,6 +28,8 @@ def fit_entries(fit: IceFit, subject: Text, condition: str, ice: str) -> list[En
     entries += _constants(fit, subject, condition, ice)
     if fit.law.knot is None and is_curved_in_speed(fit):
         entries.append(warning("curved_in_speed", subject=subject))
+    for sheet, miss in missed_sheets(fit).items():
+        entries.append(warning("law_misses_sheet", subject=subject, sheet=sheet, share=f"{100 * miss:+.0f}"))
     return entries
 
 
@@ -76,6 +80,7 @@ def _constants(fit: IceFit, subject: Text, condition: str, ice: str) -> list[Ent
         entries.append(coefficient("h_ref", "m", law.thickness_ref, condition=condition, ice=ice))
         if fit.strength_known:
             entries.append(coefficient("sigma_ref", "Pa", law.strength_ref, condition=condition, ice=ice))
+        entries.append(coefficient("buoyancy_ref", "kg/m3", law.buoyancy_ref, condition=condition, ice=ice))
         if not law.fits_exponent:
             entries.append(coefficient("n", "1", law.exponent, condition=condition, ice=ice))
             entries.append(info("exponent_fixed", subject=subject, value=law.exponent))

@@ -19,11 +19,12 @@ class Hull:
 
     waterline: Waterline
     friction: float
+    model_friction: float
     beam: float
     centre: float
 
     def shrunk(self, scale: float) -> "Hull":
-        """The model of this hull."""
+        """The model of this hull, with the model's own friction."""
         line = self.waterline
         waterline = replace(
             line,
@@ -32,7 +33,9 @@ class Hull:
             length=to_model(line.length, LENGTH, scale),
             stem=to_model(line.stem, LENGTH, scale),
         )
-        return Hull(waterline, self.friction, to_model(self.beam, LENGTH, scale), to_model(self.centre, LENGTH, scale))
+        beam = to_model(self.beam, LENGTH, scale)
+        centre = to_model(self.centre, LENGTH, scale)
+        return replace(self, waterline=waterline, friction=self.model_friction, beam=beam, centre=centre)
 
     def load_coefficients(self, resistance: Callable[[Values], Array], speed: Values) -> tuple[Values, Values]:
         """k_S, N/m², and k_d, N·s/m², that return `resistance(speed)` straight ahead."""

@@ -59,7 +59,8 @@ def build_hull(study: Study, ice_fits: IceFits) -> Outcome[Hull | None]:
     entries += [rows("methods", analysis="waterline", method=method), *study.friction_default()]
     waterline = Waterline.from_stations(x - centre, half_breadth, frame_angle)
     beam = ship.beam or 2 * float(half_breadth.max())
-    return Outcome(Hull(waterline, study.ship_friction, beam, centre), entries)
+    model_friction = study.ship_friction if settings.basin.friction is None else settings.basin.friction
+    return Outcome(Hull(waterline, study.ship_friction, model_friction, beam, centre), entries)
 
 
 def fit_load_coefficients(study: Study, ice_fits: IceFits, hull: Hull | None) -> list[Entry]:

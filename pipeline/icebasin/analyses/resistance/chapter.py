@@ -40,7 +40,7 @@ def _figure(words: Language) -> list[Block]:
 def _contents(words: Language) -> list[Block]:
     rows = words.results.resistance
     in_ice = rows[rows["ice"].isin(ICE_AT_SEA)]
-    columns = "thickness speed ice_resistance resistance"
+    columns = "thickness speed ice_resistance ice_resistance_run_low ice_resistance_run_high resistance"
     return _figure(words) + table(words, "resistance", columns, in_ice, under="condition ice")
 
 

@@ -16,7 +16,7 @@ from icebasin.analyses.open_water.scale import ShipWater
 from icebasin.analyses.open_water.step import OpenWaters
 from icebasin.analyses.resistance.scale import Resistance
 from icebasin.physics import Array
-from icebasin.stats.draws import ESTIMATE, banded
+from icebasin.stats.draws import ESTIMATE, banded, interval
 
 Resistances: TypeAlias = Mapping[str, Resistance]
 
@@ -49,6 +49,10 @@ def predict_resistance(study: Study, grid: Grid, resistances: Resistances) -> li
 
 
 def _table(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> Rows:
+    one_run = {}
+    if ice in resistance.ices:
+        low, high = interval(resistance.ices[ice].of_one_run(thickness, speed))
+        one_run = {"ice_resistance_run_low": low, "ice_resistance_run_high": high}
     return rows(
         "resistance",
         condition=resistance.condition,
@@ -56,6 +60,7 @@ def _table(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> 
         thickness=thickness,
         speed=speed,
         **banded("ice_resistance", partial(resistance.of_ice, ice=ice, thickness=thickness, speed=speed)),
+        **one_run,
         **banded("water_resistance", partial(resistance.water.resistance, speed=speed)),
         **banded("resistance", partial(resistance.total, ice=ice, thickness=thickness, speed=speed)),
         extrapolated=resistance.outside(ice, thickness, speed),

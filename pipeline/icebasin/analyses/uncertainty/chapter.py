@@ -28,7 +28,7 @@ def _opening(words: Language) -> list[Block]:
 
 
 def _contents(words: Language) -> list[Block]:
-    columns = "analysis condition ice direction method points sheets scatter left_out_error"
+    columns = "analysis condition ice direction method points sheets scatter left_out_sheet_error left_out_error"
     quality = headed(
         section_heading(words, "quality") + method(words, "quality"),
         table(words, "methods", columns, _fits(words)),

@@ -11,6 +11,7 @@ from icebasin.stats.draws import ALL, ESTIMATE, interval
 from icebasin_schemas.results.uncertainty import SOURCES
 
 _SOURCES_IN_ICE_TESTS = ("run_scatter", "sheet", "thickness", "strength")
+_MEASURED_APART = ("thickness", "strength", "water", "interaction", "instrument")
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Budget:
         in_ice = sum(shares.get(source, 0) for source in _SOURCES_IN_ICE_TESTS)
         removed = {test: in_ice * (1 - left) for test, left in variance_left.items()}
         for source, share in shares.items():
-            if source not in ("run_scatter", "sheet"):
+            if source in _MEASURED_APART:
                 removed[source] = share / 2  # doing a series of measurements over again halves its variance
         ranked = sorted(removed, key=lambda test: -removed[test])
         return {test: 1 - np.sqrt(1 - removed[test]) for test in ranked}

@@ -79,7 +79,7 @@
   table.hline(stroke: rule),
 ))
 
-#let prose-table(b) = text-table(b, (2fr, 4fr, 3fr), row => row.map(symbols))
+#let prose-table(b) = text-table(b, b.at("widths", default: (2, 4, 3)).map(width => width * 1fr), row => row.map(symbols))
 #let checksums(b) = text-table(b, (1fr, auto), ((file, sum)) => (breakable(file), text(7pt, font: "DejaVu Sans Mono", sum)))
 
 #let answers(b) = {

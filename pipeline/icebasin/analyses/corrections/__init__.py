@@ -1,0 +1,1 @@
+"""How does the prediction follow from each run scaled by λ³?"""

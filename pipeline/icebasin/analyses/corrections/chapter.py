@@ -1,0 +1,56 @@
+"""The report's section on the way from the runs to the prediction."""
+
+import math
+
+from icebasin.analyses.corrections import plots
+from icebasin.report import digits
+from icebasin.report.blocks import figure, method, section_heading
+from icebasin.report.chapter import Chapter
+from icebasin.report.language import Language, capitalised
+from icebasin.report.tables import Block, table
+
+
+def _opening(words: Language) -> list[Block]:
+    return section_heading(words, "corrections") + method(words, "corrections")
+
+
+def _contents(words: Language) -> list[Block]:
+    results = words.results
+    columns = "run thickness speed flexural_strength ice_resistance predicted_ice_resistance residual"
+    return [
+        *figure(words, "scaled_runs", plots.scaled_runs(results, words.lang)),
+        *table(words, "scaled_runs", columns, under="condition ice"),
+        *_ledger(words),
+        *figure(words, "corrections", plots.corrections(results, words.lang)),
+    ]
+
+
+def _ledger(words: Language) -> list[Block]:
+    """In the design ice, at the listed speed nearest the limit speed."""
+    ledger = plots.design_ledger(words)
+    if not (ledger["quantity"] == "ice_resistance").any():
+        return []
+    miss = (ledger["speed"] - words.settings["predict"]["limit_speed"]).abs()
+    lines = ledger[ledger["speed"] == ledger["speed"][miss.idxmin()]].to_dict("records")
+    lines.sort(key=lambda line: line["quantity"] == "power")
+    first = lines[0]
+    start = words("ledger_start", sheet=words.word("sheet", first["sheet"]))
+    rows = [[capitalised(words("by_cube")), "", words.quantity("corrections", first, "resistance_before"), start]]
+    for line in lines:
+        factor = digits.fixed(line["factor"], 3, words.lang) if line["applied"] else words("not_applied")
+        after = ""
+        if line["applied"] and not math.isnan(line["resistance_after"]):
+            after = words.quantity("corrections", line, "resistance_after")
+        reason = line["reason_ru"] if words.lang == "ru" else line["reason"]
+        rows.append([capitalised(words(f"correction_{line['name']}")), factor, after, reason])
+    case = words.case("corrections", first, ["condition", "ice", "thickness", "speed"])
+    header = [words("correction"), words("factor"), words("ice_resistance"), words("reason")]
+    caption = words("corrections_table", case=case)
+    return [{"kind": "prose_table", "caption": caption, "header": header, "rows": rows, "widths": [3, 2, 3, 9]}]
+
+
+def _sources(words: Language) -> list[str]:
+    return ["corrections"] if words.results.corrections["quantity"].eq("ice_resistance").any() else []
+
+
+CHAPTER = Chapter(within="ice_resistance", opening=_opening, contents=_contents, sources=_sources)

@@ -1,0 +1,55 @@
+"""The figures of the scaled runs and of the corrections."""
+
+import numpy as np
+import pandas as pd
+
+from icebasin.physics.similarity import FORCE, SPEED, to_ship
+from icebasin.report.charts import MOST_SERIES, Chart
+from icebasin.report.curves import leading_case
+from icebasin.report.language import Language, capitalised
+from icebasin.results import Results
+
+_VISIBLE_FACTOR = 1e-3
+
+
+def scaled_runs(results: Results, lang: str = "en") -> Chart | None:
+    """Each run scaled alone by λ³, over the law's curve in its own sheet."""
+    words = Language(results, lang)
+    runs = leading_case(words, results.scaled_runs, "condition")
+    if runs.empty:
+        return None
+    scale = words.settings["scale"]
+    curves = results.fit_curves[results.fit_curves["condition"] == runs["condition"].iloc[0]]
+    curves = curves.assign(speed=to_ship(curves["speed"], SPEED, scale), force=to_ship(curves["force"], FORCE, scale))
+    kinds = list(runs["ice"].unique())
+    chart = Chart(words, len(kinds), case=words.case("scaled_runs", runs.iloc[0], ["condition"]))
+    by = ["sheet"] if runs["sheet"].nunique() <= MOST_SERIES else []
+    for number, ice in enumerate(kinds):
+        chart.panels[number].title = capitalised(words.word("ice", ice))
+        chart.draw(number, "scaled_runs", runs[runs["ice"] == ice], "speed", "ice_resistance", by, "points")
+        if by:
+            chart.draw(number, "fit_curves", curves[curves["ice"] == ice], "speed", "force", by, "line")
+    return chart
+
+
+def design_ledger(words: Language) -> pd.DataFrame:
+    """The corrections in the design ice."""
+    return leading_case(words, words.results.corrections, "condition", "ice", "thickness")
+
+
+def corrections(results: Results, lang: str = "en") -> Chart | None:
+    """The ice resistance in the design ice: by λ³, and after each correction that changes it."""
+    words = Language(results, lang)
+    ledger = design_ledger(words)
+    ledger = ledger[ledger["quantity"] == "ice_resistance"]
+    if ledger.empty:
+        return None
+    chart = Chart(words, case=words.case("corrections", ledger.iloc[0], ["condition", "ice", "thickness"]))
+    chart.panels[0].y_label = words.name_in("ice_resistance", "N")
+    first = ledger[ledger["name"] == "thickness"]
+    chart.draw(0, "corrections", first, "speed", "resistance_before", label=words("by_cube"))
+    for name, rows in ledger.groupby("name", sort=False):
+        if np.abs(rows["factor"] - 1).max() > _VISIBLE_FACTOR:
+            label = words("after_correction", name=words(f"correction_{name}"))
+            chart.draw(0, "corrections", rows, "speed", "resistance_after", label=label)
+    return chart
