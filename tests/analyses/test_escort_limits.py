@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import icebasin
-from icebasin.analyses.escort.fit import FloeCoefficient
+from icebasin.analyses.escort.fit import FloeCoefficient, fit_floe_coefficient
 from icebasin.analyses.escort.scale import Escorted
 
 CASE = {"floe_size": [150], "thickness": [1], "speed": ["2 kn"]}
@@ -74,3 +74,10 @@ def test_fitted_coefficients_are_never_replaced_by_the_published():
     results = escort(coefficients="fitted")
     assert "lacks_floe_runs" in set(results.findings["code"])
     assert results.escort.empty
+
+
+def test_runs_that_show_no_scatter_give_c_k_no_interval():
+    twins = pd.DataFrame({"thickness": [0.1, 0.1], "speed": 10**-0.5, "ice_resistance": 10 * (20 + 9)})
+    floe = fit_floe_coefficient(100, twins, scale=10, speed_unit=1.0)
+    assert floe.value == pytest.approx(20)
+    assert np.isnan([floe.low, floe.high]).all()

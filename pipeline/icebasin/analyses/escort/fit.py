@@ -27,5 +27,7 @@ def fit_floe_coefficient(size: float, runs: pd.DataFrame, scale: float, speed_un
     speed_part = escort.resistance(0, thickness, speed, speed_unit)
     per_unit = escort.resistance(1, thickness, speed, speed_unit) - speed_part
     values = pd.Series((to_ship(runs["ice_resistance"], FORCE, scale) - speed_part) / per_unit)
+    if values.nunique() == 1:  # no scatter to judge by
+        return FloeCoefficient(size, values.mean())
     half_width = stdtrit(len(values) - 1, 0.975) * values.sem()
     return FloeCoefficient(size, values.mean(), values.mean() - half_width, values.mean() + half_width)

@@ -28,7 +28,8 @@ def gathering_way(ship: Ship, ice: str, thickness: float, steady_speed: float) -
 def stopping(ship: Ship, ice: str, thickness: float, steady_speed: float) -> History:
     # Water alone never quite stops a ship, and nor does ice with no resistance at rest.
     if ship.resistance.total(ESTIMATE, ice, thickness, 0.0).item() > 0:
-        speed = np.linspace(steady_speed, 0, _POINTS)
+        # The speeds close up towards rest, where she lingers if that resistance is small.
+        speed = steady_speed * np.linspace(1, 0, _POINTS) ** 3
     else:
         speed = motion.approach(steady_speed, 0, SETTLED, _POINTS)
     return History(speed, *ship.speed_change(ice, thickness, speed, powered=False))

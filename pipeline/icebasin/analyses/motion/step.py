@@ -12,7 +12,7 @@ from icebasin.analyses.performance.step import Ships
 from icebasin.physics.propulsion import HIGHEST_SPEED
 from icebasin.stats.draws import ESTIMATE
 
-_KEPT = slice(None, None, 5)  # of the points of a history
+_HISTORY_STRIDE = 5
 
 
 def predict_motion(study: Study, grid: Grid, powered_ships: Ships) -> list[Entry]:
@@ -51,7 +51,8 @@ def _manoeuvres(ship: Ship, ice: str, thickness: float, speed: float, extrapolat
         )
     ]
     for manoeuvre, history in (("start", start), ("stop", stop)):
-        points = {"time": history.time[_KEPT], "speed": history.speed[_KEPT], "distance": history.distance[_KEPT]}
+        kept = np.flatnonzero(np.isfinite(history.time))[::_HISTORY_STRIDE]
+        points = {"time": history.time[kept], "speed": history.speed[kept], "distance": history.distance[kept]}
         entries.append(rows("motion_history", **keys, manoeuvre=manoeuvre, **points))
     return entries
 

@@ -5,6 +5,7 @@ import numpy as np
 from icebasin.analyses.common.study import Loading
 from icebasin.analyses.performance.scale import SETTLED, Ship
 from icebasin.physics import Array, Flags, Values, motion
+from icebasin.physics.propulsion import HIGHEST_SPEED, OperatingPoint
 from icebasin.stats.draws import ESTIMATE
 
 _NEAR_CLEARANCE = 1.5  # ice thicknesses
@@ -24,10 +25,14 @@ def entering_shallows(deep: Ship, shallow: Ship, ice: str, thickness: Array) -> 
     """The value columns of the `shallow` table."""
     before = deep.steady(ESTIMATE, ice, thickness)
     after = shallow.steady(ESTIMATE, ice, thickness)
-    fast = np.ravel(before.speed)
-    slow = np.ravel(after.speed)
-    thrust = shallow.available(ESTIMATE, fast).effective_thrust
-    _, keeping_speed = shallow.needed(ESTIMATE, ice, thickness, fast)
+    fast = _found_speed(before)
+    slow = _found_speed(after)
+    entering = shallow.available(ESTIMATE, np.ravel(before.speed))
+    _, keeping_speed = shallow.needed(ESTIMATE, ice, thickness, np.ravel(before.speed))
+    thrust_loss = 1 - entering.effective_thrust / before.effective_thrust
+    outside = deep.outside(ice, thickness, before) | shallow.outside(ice, thickness, after)
+    # The thrust lost and the power added are those of the shallow ship at the deep-water speed.
+    outside |= shallow.outside(ice, thickness, entering) | shallow.propulsion.outside(keeping_speed)
     slowing_time = np.full(len(thickness), np.nan)
     closing_distance = np.full(len(thickness), np.nan)
     for row in np.flatnonzero(fast - slow > _LEAST_SPEED_LOSS):
@@ -40,11 +45,17 @@ def entering_shallows(deep: Ship, shallow: Ship, ice: str, thickness: Array) -> 
         "deep_speed": fast,
         "speed": slow,
         "speed_loss": fast - slow,
-        "thrust_loss": 1 - thrust / before.effective_thrust,
+        "thrust_loss": np.where(np.isnan(fast), np.nan, thrust_loss),
         "power_added": np.where(fast > 0, keeping_speed.power - before.power, np.nan),
         "slowing_time": slowing_time,
         "closing_distance": closing_distance,
         "clearance": clearance(loading),
         "clearance_near_ice": is_near_clearance(loading, thickness),
-        "extrapolated": deep.resistance.outside(ice, thickness, fast) | shallow.outside(ice, thickness, after),
+        "extrapolated": outside,
     }
+
+
+def _found_speed(point: OperatingPoint) -> Array:
+    """NaN where the search ended with thrust still to spare."""
+    speed = np.ravel(point.speed)
+    return np.where(speed < HIGHEST_SPEED, speed, np.nan)
