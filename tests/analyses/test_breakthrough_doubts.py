@@ -160,3 +160,73 @@ def test_a_shape_constant_that_would_be_negative_stops_at_zero_and_so_do_its_dra
 def test_the_fitted_force_of_twin_runs_is_their_geometric_mean():
     results = analyse([{"thickness": 0.02, "peak_force": 600 * exp(miss)} for miss in (-0.1, 0.1)])
     assert results.residuals["fitted"].tolist() == pytest.approx([600, 600])
+
+
+def of_k_p(k_p, **ice):
+    return [{"thickness": h, "peak_force": k_p * h**2} | ice for h in (0.02, 0.03)]
+
+
+@pytest.mark.parametrize(
+    ("runs", "natural", "evidence"),
+    [
+        (of_k_p(1.4e6), True, "k_p"),
+        (of_k_p(4e5, flexural_strength=4.5e5), True, "strength"),
+        (of_k_p(3e5, elastic_modulus=3e9), True, "modulus"),
+        (of_k_p(6e4), False, "k_p"),
+        (of_k_p(2e5, flexural_strength=9e4), False, "strength"),
+        (of_k_p(2e5, elastic_modulus=8e7), False, "modulus"),
+    ],
+)
+def test_ice_of_the_other_kind_is_named_once_with_the_evidence(runs, natural, evidence):
+    right, wrong = ({"ice": "natural"}, {}) if natural else ({}, {"ice": "natural"})
+    codes = ["natural_ice_undeclared", "natural_ice_weak"]
+    assert not analyse(runs, basin=right).findings["code"].isin(codes).any()
+    (finding,) = analyse(runs, basin=wrong).findings.query("code in @codes").itertuples()
+    assert (finding.code, finding.severity) == (codes[0] if natural else codes[1], "warning")
+    assert evidence in finding.message
+
+
+@pytest.mark.parametrize(("strength", "warned"), [(9e5, True), (5e4, False)])
+def test_natural_ice_is_noticed_in_towed_runs_too(strength, warned):
+    tow = {"kind": "tow", "ice": "level", "thickness": 0.01, "flexural_strength": strength}
+    runs = [tow | {"speed [m/s]": speed, "tow_force [N]": 100 + 50 * speed} for speed in (0.1, 0.3, 0.5)]
+    assert bool(said(analyse(runs, basin={}), "natural_ice_undeclared")) == warned
+
+
+@pytest.mark.parametrize(
+    ("runs", "body", "outside"),
+    [
+        (BODIES, {"length": 20, "width": 4}, False),
+        (BODIES, {"length": 24, "width": 4}, False),
+        (BODIES, {"waterplane_area": 80}, False),
+        (BODIES, {"length": 9, "width": 9}, True),
+        (BODIES, {"length": 40, "width": 2}, True),
+        (BODIES, {"length": 60, "width": 12}, True),
+        (BODIES, {"length": 5, "width": 1}, True),
+        (BODIES, {}, True),
+        (POINTS, {"length": 20, "width": 4}, True),
+        (POINTS, {}, False),
+    ],
+)
+def test_a_body_far_from_the_tested_ones_in_shape_or_size_is_extrapolated(runs, body, outside):
+    """At 1:20 the tested body is 20 m by 4 m, and its sheets stand for 1.8 m and 2.7 m."""
+    assert analyse(runs, body=body).breakthrough["extrapolated"].item() == outside
+
+
+def test_each_run_floats_on_its_own_water():
+    runs = []
+    for h, density in ((0.02, 1000), (0.03, 1040)):
+        rigidity = 5e9 * h**3 / (12 * (1 - 0.36**2))
+        deflection = 1.4e6 * h**2 / (8 * sqrt(rigidity * density * 9.80665))
+        runs.append(
+            {"thickness": h, "peak_force": 1.4e6 * h**2, "peak_deflection": deflection, "water_density": density}
+        )
+    assert coefficients(analyse(runs))["value"]["k_w"] == pytest.approx(1 / 8)
+
+
+def test_a_limit_that_the_stated_adhesion_sets_has_no_interval():
+    body = {"length": 20, "width": 4, "adhesion": 1e4, "available_force": 96e4}
+    runs = [*BODIES, BODIES[0] | {"peak_force": 600}]
+    limit = analyse(runs, body=body, uncertainty={"draws": 100}).breakthrough_limit.iloc[0]
+    assert limit["limit_thickness"] == pytest.approx(96e4 / (1e4 * 48))
+    assert isnan(limit["limit_thickness_low"]) and isnan(limit["limit_thickness_high"])

@@ -3,6 +3,8 @@
 from icebasin_schemas.results.columns import DIRECTION, EXTRAPOLATED, THICKNESS, result_table, with_interval
 from icebasin_schemas.table import Column, flag
 
+_EXTRAPOLATED = EXTRAPOLATED.but("Thickness or strength is outside the tests, or the body is far from the tested ones")
+
 BREAKTHROUGH = result_table(
     "breakthrough",
     "Breaking through the ice from frozen in or from below.",
@@ -19,7 +21,7 @@ BREAKTHROUGH = result_table(
         Column("governing_force", "N", "The smaller of the bending and adhesion forces", low=0),
         flag("breaks", "The available force reaches the governing force"),
         Column("model_thickness", "m", "The model sheet that stands for this ice", low=0),
-        EXTRAPOLATED,
+        _EXTRAPOLATED,
     ),
 )
 
@@ -31,6 +33,6 @@ BREAKTHROUGH_LIMIT = result_table(
         Column("available_force", "N", "Ballast or buoyancy force", low=0),
         *with_interval("limit_thickness", "m", "Thickness overcome in a typical event", low=0),
         Column("safe_thickness", "m", "Thickness overcome in 39 single events of 40", low=0),
-        EXTRAPOLATED,
+        _EXTRAPOLATED,
     ),
 )

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from icebasin.analyses.common.sheets import scatter_of_runs
-from icebasin.physics import Array
+from icebasin.physics import Array, Values
 from icebasin.physics.breakthrough import AREA_CONSTANT, SHAPE_CONSTANT, body_factor, peak_deflection
 from icebasin.physics.ice import NATURAL_MODULUS, foundation_parameter
 from icebasin.stats.draws import ALL, Drawn, Sampling
@@ -21,12 +21,12 @@ _INDEPENDENCE_TO_REFIT = 0.01
 
 @dataclass(frozen=True)
 class Diagrams:
-    """The `runs` of one direction, with the `sheets` table and the basin's `water_density`, kg/m³."""
+    """The `runs` of one direction, with the `sheets` table and each run's `water_density`, kg/m³."""
 
     direction: str
     runs: pd.DataFrame
     sheets: pd.DataFrame
-    water_density: float
+    water_density: Array
 
     def column(self, name: str) -> Array:
         return self.runs[name].to_numpy()
@@ -44,6 +44,11 @@ class Diagrams:
     @property
     def aspect(self) -> Array:
         return (self.runs["body_length"] / self.runs["body_width"]).fillna(0).to_numpy()
+
+    @property
+    def alpha(self) -> Values:
+        """The ice's foundation parameter, 1/m."""
+        return foundation_parameter(self.column("thickness"), self.modulus, self.water_density)
 
 
 @dataclass(frozen=True)
@@ -121,7 +126,7 @@ def _fit_force(
     diagrams: Diagrams, log_force: Array, by_strength: float, refit_constants: bool, sampling: Sampling
 ) -> ForceLaw:
     """Fit `log_force`, ln(P/h²), which holds the measured strength to the power `by_strength`."""
-    alpha = foundation_parameter(diagrams.column("thickness"), diagrams.modulus, diagrams.water_density)
+    alpha = diagrams.alpha
     aspect = diagrams.aspect
     area = diagrams.area
     ones = np.ones(len(log_force))

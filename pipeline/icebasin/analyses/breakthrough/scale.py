@@ -15,6 +15,7 @@ from icebasin.settings import Body, Settings
 from icebasin.stats.draws import ALL
 
 EVENT = "event"  # a source of draws: all errors of the fit, and the scatter of a single event
+_FAR_BODY = 1.5  # times beyond the tested bodies
 
 
 def scaling_rule(settings: Settings) -> str:
@@ -102,7 +103,24 @@ class FrozenIn:
 
     def outside(self, thickness: Values) -> Flags:
         tested = Range.of(self.fit.diagrams.column("thickness") * self.thickness_ratio)
-        return tested.excludes(thickness) | self.strength_outside
+        return tested.excludes(thickness) | self.strength_outside | self._size_outside(thickness) | self._shape_outside
+
+    def _size_outside(self, thickness: Values) -> Flags:
+        """By the body's size against the ice's own length, α·√S, which is 0 for a point load."""
+        diagrams = self.fit.diagrams
+        alpha = foundation_parameter(thickness, self.modulus, self.water_density)
+        return _near(diagrams.alpha * np.sqrt(diagrams.area)).excludes(alpha * np.sqrt(self.body.area))
+
+    @property
+    def _shape_outside(self) -> bool:
+        tested = self.fit.diagrams.aspect
+        if not (self.body.aspect and tested.any()):
+            return False
+        return bool(_near(tested[tested > 0]).excludes(self.body.aspect))
+
+
+def _near(tested: Array) -> Range:
+    return Range(tested.min() / _FAR_BODY, tested.max() * _FAR_BODY)
 
 
 def scale_fit(fit: BreakthroughFit, study: Study) -> FrozenIn:
@@ -113,7 +131,7 @@ def scale_fit(fit: BreakthroughFit, study: Study) -> FrozenIn:
         water_density = study.sea.density
     else:  # the rules of similarity suppose the same water
         modulus = fit.modulus * similarity.modulus_scale(study.scale, study.natural_ice)
-        water_density = study.basin.density
+        water_density = float(fit.diagrams.water_density.mean())
     strength_ratio = study.strength_scale
     strength_outside = False
     if sea.flexural_strength and fit.strength:

@@ -11,6 +11,7 @@ from icebasin.analyses.breakthrough.scale import FrozenIn, scale_fit, scaling_ru
 from icebasin.analyses.common.diagnostics import Agreement, diagnostics
 from icebasin.analyses.common.entries import Entry, Untested, assumed, lacking
 from icebasin.analyses.common.grid import Grid
+from icebasin.analyses.common.kind_of_ice import doubt_kind_of_ice
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
 from icebasin.findings import info, warning
@@ -25,11 +26,18 @@ def fit_breakthrough(study: Study) -> Outcome[list[BreakthroughFit]]:
     fits = []
     entries = _modulus_default(study, runs)
     for direction, own in runs.groupby("direction"):
-        diagrams = Diagrams(direction, own, study.campaign.sheets, study.basin.density)
+        diagrams = Diagrams(direction, own, study.campaign.sheets, study.run_density(own))
         fit = fit_diagrams(diagrams, study.settings.fit.refit_body_constants, study.sampling)
         fits.append(fit)
         entries += [*_doubtful_bodies(diagrams), *tables.coefficients(fit), *_quality(study, fit)]
+    k_p = np.mean([fit.as_measured.coefficients.estimate[0] for fit in fits])
+    entries += doubt_kind_of_ice(study, float(k_p))
     return Outcome(fits, entries)
+
+
+def check_kind_of_ice(study: Study) -> list[Entry]:
+    """For towed runs. A campaign with breakthrough runs too gets the same finding, which is entered once."""
+    return [*doubt_kind_of_ice(study)]
 
 
 def _modulus_default(study: Study, runs: pd.DataFrame) -> list[Entry]:
@@ -107,6 +115,7 @@ def _doubts_at_full_scale(study: Study, frozen: FrozenIn) -> list[Entry]:
 
 
 STEPS = [
+    Step("fit", check_kind_of_ice),
     Step("fit", fit_breakthrough, provides="breakthrough_fits"),
     Step("scale", scale_breakthrough, provides="frozen_bodies"),
 ]
