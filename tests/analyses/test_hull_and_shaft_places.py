@@ -148,7 +148,7 @@ def test_the_search_finds_the_largest_angle_held_to_a_twentieth_of_a_degree():
             return SimpleNamespace(share=courses.drift_angle / courses.thickness)
 
     ones = np.ones(len(limits))
-    found = KnownLimit(None, None, []).largest_angle(Courses(limits, ones, 0 * ones, 0 * ones))
+    found = KnownLimit(None, None, []).angles_held(Courses(limits, ones, 0 * ones, 0 * ones)).largest
     assert (found <= limits).all()
     assert found == pytest.approx(limits, abs=0.05)
 
@@ -166,3 +166,33 @@ def test_the_load_is_given_from_stem_to_stern_at_the_steepest_angle_and_its_high
     assert set(load["side"]) == {-1, 1}
     assert (load["x"].min(), load["x"].max()) == pytest.approx((-50, 50), abs=2)
     assert not load.duplicated(["side", "x"]).any()
+
+
+@pytest.mark.parametrize(
+    ("ranges", "expected"),
+    [
+        ([(0, 0), (1.7, 5.8)], (1.7, 5.8, True)),
+        ([(0.4, 12)], (0.4, 10, False)),
+        ([(0, 1.5), (2.6, 4.4)], (2.6, 4.4, True)),
+        ([(0, 3.3)], (0, 3.3, True)),
+        ([(0, 0)], (0, 0, True)),
+        ([(5.1, 5.6)], (5.1, 5.6, False)),
+        ([], (np.nan, np.nan, False)),
+    ],
+)
+def test_the_range_held_need_not_start_from_straight_ahead(ranges, expected):
+    class KnownRanges(CourseKeeping):
+        def allocate(self, courses):
+            holds = [any(low <= angle <= high for low, high in ranges) for angle in courses.drift_angle]
+            return SimpleNamespace(share=np.where(holds, 0.5, 2))
+
+    held = KnownRanges(None, None, []).angles_held(Courses(*np.ones((4, 1))), also_tried=[5.5])
+    assert (held.least.item(), held.largest.item()) == pytest.approx(expected[:2], abs=0.05, nan_ok=True)
+    assert held.straight.item() == expected[2]
+
+
+@pytest.mark.parametrize(("axis", "word"), [("centre", "below"), ("stem", "above")])
+def test_a_channel_comes_with_what_its_loads_leave_out(axis, word):
+    notes = drift(channel_width=[0, 0.8], channel_axis=axis).findings.query("code == 'channel_ice_uncounted'")
+    assert "floating" in notes["message"].item() and word in notes["message"].item()
+    assert "channel_ice_uncounted" not in drift(channel_axis=axis).findings["code"].tolist()

@@ -50,11 +50,14 @@ DRIFT_ALLOCATION = result_table(
 
 DRIFT_LIMIT = result_table(
     "drift_limit",
-    "The strongest ice drift that the ship holds against; empty where she cannot keep the speed at all.",
+    "The range of ice drift that the ship holds against; empty where she keeps the speed at no angle.",
     keys=(*CASE, SPEED, CHANNEL_WIDTH),
     values=(
         DRIFT_ANGLE.but("Largest drift angle held"),
         Column("ice_drift_speed", "m/s", "The ice drift that needs that angle", low=0),
+        Column("least_drift_angle", "deg", "Least angle from which she holds all up to the largest", low=0, high=90),
+        Column("least_ice_drift_speed", "m/s", "The ice drift that needs the least angle", low=0),
+        flag("straight_held", "She keeps the speed at 0°, which she may do below a gap in the angles held"),
         flag("at_least", "The search ended at its largest angle, 10°"),
         EXTRAPOLATED,
     ),

@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from icebasin.analyses.drift import plots
-from icebasin.report.blocks import chapter_heading, figure, method
+from icebasin.report.blocks import chapter_heading, figure, method, text
 from icebasin.report.chapter import Chapter
 from icebasin.report.language import Language
 from icebasin.report.tables import Block, table
+from icebasin.wording import say
 
 
 def _opening(words: Language) -> list[Block]:
@@ -16,9 +17,7 @@ def _opening(words: Language) -> list[Block]:
 def _contents(words: Language) -> list[Block]:
     results = words.results
     loads = results.drift[results.drift["thickness"] == words.design_thickness]
-    limits = results.drift_limit[results.drift_limit["thickness"] == words.design_thickness]
     load_columns = "speed drift_angle resistance side_force moment thrust_share feasible"
-    limit_columns = "channel_width speed drift_angle ice_drift_speed"
     run_columns = (
         "run drift_angle resistance predicted_resistance side_force predicted_side_force moment predicted_moment"
     )
@@ -26,10 +25,34 @@ def _contents(words: Language) -> list[Block]:
         *figure(words, "drift_load", plots.drift_load(results, words.lang)),
         *figure(words, "drift", plots.drift(results, words.lang)),
         *figure(words, "channel", plots.channel(results, words.lang)),
+        *_channel_caution(words),
         *table(words, "drift", load_columns, loads, under="condition ice thickness channel_width"),
-        *table(words, "drift_limit", limit_columns, limits, under="condition ice thickness"),
+        *_range_held(words),
         *table(words, "drift_runs", run_columns, model=True),
     ]
+
+
+def _range_held(words: Language) -> list[Block]:
+    limits = words.results.drift_limit
+    limits = limits[limits["thickness"] == words.design_thickness]
+    columns = "channel_width speed straight_held least_drift_angle drift_angle least_ice_drift_speed ice_drift_speed"
+    blocks = table(words, "drift_limit", columns, limits, under="condition ice thickness")
+    # Beside the least, these two columns' usual headings would not say which end of the range they are.
+    headings = {}
+    for key in ("drift_angle", "ice_drift_speed"):
+        unit = words.unit_of("drift_limit", key).name
+        headings[words.name(key, unit)] = words.name(f"largest_{key}", unit)
+    for block in blocks:
+        for heading in block["header"]:
+            heading["text"] = headings.get(heading["text"], heading["text"])
+    return blocks
+
+
+def _channel_caution(words: Language) -> list[Block]:
+    if not words.results.drift["channel_width"].any():
+        return []
+    side_force = say(f"channel_side_force_{words.settings['predict']['channel_axis']}")
+    return text(say("channel_ice_uncounted", side_force=side_force).to(words.lang))
 
 
 def _sources(words: Language) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from icebasin.analyses.load_coefficients.fit import Hull
 from icebasin.analyses.performance.scale import Ship
@@ -13,8 +14,9 @@ from icebasin.physics import Array, Flags, Values, drift
 from icebasin.physics.holding import Unit, least_thrust_share
 from icebasin.stats.draws import ESTIMATE
 
-# The loads jump just above 0°, hence the second angle.
-SEARCHED_ANGLES = (0.0, 0.01, 1.0, 2.0, 4.0, 7.0, 10.0)
+LARGEST_SEARCHED_ANGLE = 10.0
+_JUST_OFF_STRAIGHT = 0.01  # degrees; the loads jump between 0° and here
+_SEARCHED_ANGLES = (0.0, _JUST_OFF_STRAIGHT, 1.0, 2.0, 3.0, 4.0, 7.0, LARGEST_SEARCHED_ANGLE)
 _HALVINGS = 6
 
 
@@ -27,7 +29,7 @@ class Courses:
     drift_angle: Array
     channel_width: Array
 
-    def take(self, rows: Flags) -> "Courses":
+    def take(self, rows: Flags | NDArray[np.intp]) -> "Courses":
         return Courses(self.thickness[rows], self.speed[rows], self.drift_angle[rows], self.channel_width[rows])
 
     @property
@@ -89,6 +91,18 @@ class Allocation:
 
 
 @dataclass(frozen=True)
+class AnglesHeld:
+    """For each course, the `largest` angle held, degrees, and the `least` from which all are held up to it.
+
+    Both are NaN where none is held. `straight` says whether 0° is held, which it may be below a gap.
+    """
+
+    least: Array
+    largest: Array
+    straight: Flags
+
+
+@dataclass(frozen=True)
 class CourseKeeping:
     loads: DriftLoads
     ship: Ship
@@ -103,19 +117,42 @@ class CourseKeeping:
         share, forces = least_thrust_share(units, available, np.vstack([resistance, side_force, moment]).T)
         return Allocation(share, forces, available)
 
-    def largest_angle(self, courses: Courses) -> Array:
-        """The angle up to which each course is held, found by steps and then by halving; NaN if none is."""
-        held = np.full(len(courses.speed), np.nan)
-        lost = np.full(len(courses.speed), np.nan)
+    def angles_held(self, courses: Courses, also_tried: Sequence[Values] = ()) -> AnglesHeld:
+        """The range held on each course, found by steps and then by halving. It need not start from 0°.
 
-        def attempt(rows: Flags, angle: Array) -> None:
-            if rows.any():
-                holds = self.allocate(replace(courses, drift_angle=angle).take(rows)).share <= 1
-                held[rows] = np.where(holds, angle[rows], held[rows])
-                lost[rows] = np.where(holds, lost[rows], angle[rows])
+        Each of `also_tried` is a further step: an angle, degrees, for all the courses or for each.
+        """
+        count = len(courses.speed)
+        steps = np.array([np.broadcast_to(angle, count) for angle in (*_SEARCHED_ANGLES, *also_tried)])
+        steps = np.unique(np.clip(steps, 0, LARGEST_SEARCHED_ANGLE), axis=0)
+        steps = np.sort(steps, axis=0)
+        every_course = courses.take(np.tile(np.arange(count), len(steps)))
+        holds = self._holds(replace(every_course, drift_angle=steps.ravel())).reshape(steps.shape)
 
-        for angle in SEARCHED_ANGLES:
-            attempt(np.isnan(lost), np.full(len(held), angle))
+        # fmax and fmin pass over NaN, and give NaN where there is nothing else.
+        largest = np.fmax.reduce(np.where(holds, steps, np.nan))
+        lost_above = np.fmin.reduce(np.where(steps > largest, steps, np.nan))
+        lost_below = np.fmax.reduce(np.where(~holds & (steps < largest), steps, np.nan))
+        in_range = holds & ~(steps < lost_below)
+        least = np.fmin.reduce(np.where(in_range, steps, np.nan))
+        twice = courses.take(np.tile(np.arange(count), 2))
+        edges = self._edge(twice, np.concatenate([least, largest]), np.concatenate([lost_below, lost_above]))
+        least, largest = np.split(edges, 2)
+        return AnglesHeld(least, largest, straight=holds[0])
+
+    def _holds(self, courses: Courses) -> Flags:
+        return self.allocate(courses).share <= 1
+
+    def _edge(self, courses: Courses, held: Array, lost: Array) -> Array:
+        """The last angle that is held on the way from `held` to `lost`; `held` itself where `lost` is NaN."""
+        held = held.copy()
+        lost = lost.copy()
         for _ in range(_HALVINGS):
-            attempt(held + SEARCHED_ANGLES[1] < lost, (held + lost) / 2)
+            unsettled = np.abs(lost - held) > _JUST_OFF_STRAIGHT
+            if not unsettled.any():
+                break
+            halfway = replace(courses, drift_angle=(held + lost) / 2).take(unsettled)
+            holds = self._holds(halfway)
+            held[unsettled] = np.where(holds, halfway.drift_angle, held[unsettled])
+            lost[unsettled] = np.where(holds, lost[unsettled], halfway.drift_angle)
         return held

@@ -75,11 +75,14 @@ def predict_drift(
                 entries += shafts.entries
                 if shafts.provided:
                     keeping = CourseKeeping(loads, ships[condition], shafts.provided)
-                    entries.append(tables.limits(keeping, grid))
+                    entries.append(tables.limits(keeping, grid, study.settings.predict.ice_drift_speed))
             entries += tables.loads_and_allocation(loads, keeping, courses)
             entries += tables.load_along_waterline(loads, grid, courses)
             if largest_angle > HIGHEST_PUBLISHED_ANGLE:
                 entries.append(info("drift_angle_large", angle=largest_angle))
+            if courses.channel_width.any():
+                side_force = say(f"channel_side_force_{study.settings.predict.channel_axis}")
+                entries.append(info("channel_ice_uncounted", side_force=side_force))
     return entries
 
 

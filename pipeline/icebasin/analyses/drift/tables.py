@@ -1,5 +1,6 @@
 """The drift analysis as rows of the results."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from icebasin.analyses.common.entries import Rows, rows
 from icebasin.analyses.common.grid import Grid, cases
-from icebasin.analyses.drift.scale import SEARCHED_ANGLES, CourseKeeping, Courses, DriftLoads
+from icebasin.analyses.common.intervals import without_zero_width
+from icebasin.analyses.drift.scale import LARGEST_SEARCHED_ANGLE, CourseKeeping, Courses, DriftLoads
 from icebasin.stats.draws import ALL, ESTIMATE, with_interval
 
 LOADS = ("resistance", "side_force", "moment")
@@ -22,7 +24,7 @@ def loads_and_allocation(loads: DriftLoads, keeping: CourseKeeping | None, cours
     keys = _keys(loads, courses)
     columns: dict[str, Any] = {"ice_drift_speed": courses.ice_drift_speed, "extrapolated": loads.outside(courses)}
     for name, best, drawn in zip(LOADS, loads.on(ESTIMATE, courses), loads.on(ALL, courses), strict=True):
-        columns |= with_interval(name, best, drawn)
+        columns |= without_zero_width(with_interval(name, best, drawn))
     if keeping is None:
         return [rows("drift", **keys, **columns)]
     allocation = keeping.allocate(courses)
@@ -42,14 +44,20 @@ def loads_and_allocation(loads: DriftLoads, keeping: CourseKeeping | None, cours
     return tables
 
 
-def limits(keeping: CourseKeeping, grid: Grid) -> Rows:
+def limits(keeping: CourseKeeping, grid: Grid, ice_drift_speeds: Sequence[float]) -> Rows:
+    """The angles of the `drift` table are among those tried, so that the two tables agree."""
     straight = Courses(*cases(grid.thickness, grid.speed, 0.0, grid.channel_width))
-    courses = replace(straight, drift_angle=keeping.largest_angle(straight))
+    by_ice_speed = [np.degrees(np.arctan2(across, straight.speed)) for across in ice_drift_speeds]
+    held = keeping.angles_held(straight, also_tried=[*grid.drift_angle, *by_ice_speed])
+    courses = replace(straight, drift_angle=held.largest)
     return rows(
         "drift_limit",
         **_keys(keeping.loads, courses),
         ice_drift_speed=courses.ice_drift_speed,
-        at_least=courses.drift_angle == SEARCHED_ANGLES[-1],
+        least_drift_angle=held.least,
+        least_ice_drift_speed=replace(straight, drift_angle=held.least).ice_drift_speed,
+        straight_held=held.straight,
+        at_least=held.largest == LARGEST_SEARCHED_ANGLE,
         extrapolated=keeping.loads.outside(courses),
     )
 
