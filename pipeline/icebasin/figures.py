@@ -28,9 +28,26 @@ from icebasin.report.language import SYMBOL, capitalised
 from icebasin.wording import number
 
 __all__ = [
-    "breakthrough", "breakthrough_fit", "channel", "corrections", "drift", "drift_load", "escort", "formulas", "ice_curve", "ice_fit",
-    "interaction", "motion", "navigator", "open_water_fit", "powering", "residuals", "scaled_runs", "shallow", "thrust",
-]  # fmt: skip
+    "breakthrough",
+    "breakthrough_fit",
+    "channel",
+    "corrections",
+    "drift",
+    "drift_load",
+    "escort",
+    "formulas",
+    "ice_curve",
+    "ice_fit",
+    "interaction",
+    "motion",
+    "navigator",
+    "open_water_fit",
+    "powering",
+    "residuals",
+    "scaled_runs",
+    "shallow",
+    "thrust",
+]
 _Arguments = ParamSpec("_Arguments")
 
 

@@ -167,8 +167,16 @@ def test_an_unknown_strength_is_a_warning_only_if_it_overrides_the_sea_s(sea_str
 
 THICKNESS = np.repeat([0.02, 0.04, 0.08], 3)
 SPEED = np.tile([0.1, 0.3, 0.5], 3)
-CASES = Cases(THICKNESS, SPEED, strength=3e4, buoyancy=100.0, beam=0.96, draft=0.32)
-UNSPLIT = Law("unsplit", thickness_ref=0.04, strength_ref=3e4, breaking_share=0.3, exponent=1.5, fits_exponent=True)
+CASES = Cases(THICKNESS, SPEED, strength=3e4, buoyancy=100.0, ice_density=900.0, beam=0.96, draft=0.32)
+UNSPLIT = Law(
+    "unsplit",
+    thickness_ref=0.04,
+    strength_ref=3e4,
+    buoyancy_ref=100.0,
+    breaking_share=0.3,
+    exponent=1.5,
+    fits_exponent=True,
+)
 PARAMETERS = np.array([20, 110, 1.6])
 
 

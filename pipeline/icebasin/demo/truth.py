@@ -20,7 +20,7 @@ BODY = {"body_length": 1.6, "body_width": 0.32, "waterplane_area": 0.45}
 
 WATER_DENSITY = 1003.0
 VISCOSITY = 1.78e-6
-BUOYANCY = WATER_DENSITY - 910.0
+BUOYANCY = WATER_DENSITY - 885.0
 POISSON_RATIO = 0.36
 K_P_OVER_STRENGTH = 0.9
 

@@ -1,7 +1,7 @@
 """The ice law of each condition and kind of ice, for the model and for the ship."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,21 +17,25 @@ from icebasin.analyses.common.entries import (
     lacking,
     refusal,
 )
+from icebasin.analyses.common.grid import Grid, cases
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
 from icebasin.analyses.ice_resistance.fit import IceFit, ModelInIce, choose_form, choose_law, fit_law, mean_strength
-from icebasin.analyses.ice_resistance.law import Form
+from icebasin.analyses.ice_resistance.law import Form, floored
 from icebasin.analyses.ice_resistance.scale import ScaledLaw, scale_law
 from icebasin.analyses.ice_resistance.sea_ice import is_density_known
 from icebasin.analyses.ice_resistance.tables import fit_entries, sheet_curves
 from icebasin.analyses.open_water.step import OpenWaters
 from icebasin.findings import info, warning
+from icebasin.physics import KNOT
 from icebasin.physics.similarity import LENGTH, to_model
+from icebasin.stats.draws import ESTIMATE, interval
 from icebasin.wording import Text, say
 from icebasin_schemas.kinds import ICE_AT_SEA, ICE_KINDS, IN_ICE
 
 # Only a rival form of the law needs the length.
 _USUAL_LENGTH_OVER_BEAM = 5.5
+_FAR_DEPARTURE = 4 / 3
 # Both go by condition and ice. Presawn ice shares the fit of level ice.
 IceFits: TypeAlias = Mapping[tuple[str, str], IceFit]
 ScaledLaws: TypeAlias = Mapping[tuple[str, str], ScaledLaw]
@@ -189,9 +193,28 @@ def scale_ice_laws(study: Study, ice_fits: IceFits, sea_strength: float | None) 
     return Outcome(laws, entries)
 
 
+def doubt_the_form(grid: Grid, scaled_laws: ScaledLaws) -> list[Entry]:
+    """Name the case in which laws that fit the runs about as well depart most from ours, if that is far."""
+    thickness, speed = cases(grid.thickness, grid.speed)
+    entries: list[Entry] = []
+    for (condition, ice), law in scaled_laws.items():
+        if law.fit.rivals is None or not ICE_KINDS[ice].is_met_at_sea:
+            continue
+        estimate = floored(law.resistance(ESTIMATE, thickness, speed)[0])
+        low, high = interval(law.resistance("law", thickness, speed) / estimate)
+        departure = np.maximum(high, 1 / np.maximum(low, 1e-9))
+        worst = np.argmax(departure)
+        if departure[worst] > _FAR_DEPARTURE:
+            case: dict[str, Any] = {"thickness": thickness[worst], "speed": round(speed[worst] / KNOT, 1)}
+            reach: dict[str, Any] = {"low": f"{100 * (low[worst] - 1):+.0f}", "high": f"{100 * (high[worst] - 1):+.0f}"}
+            entries.append(warning("law_form_matters", subject=subject_of(condition, ice), **case, **reach))
+    return entries
+
+
 STEPS = [
     Step("fit", subtract_water, provides="ice_tows"),
     Step("fit", fit_ice_laws, provides="ice_fits"),
     Step("scale", find_sea_strength, provides="sea_strength"),
     Step("scale", scale_ice_laws, provides="scaled_laws"),
+    Step("scale", doubt_the_form),
 ]
