@@ -51,7 +51,7 @@ def test_repeats_in_a_sheet_do_not_average_its_error_away(tmp_path):
     assert stats.norm.ppf(0.975) < half_width / stats.sem(np.log(sheets)) < 1.05 * stats.t.ppf(0.975, 3)
 
 
-def test_prohaskas_intercept_has_the_interval_of_its_regression(tmp_path):
+def test_prohaskas_intercept_has_the_error_of_its_regression_and_of_the_method(tmp_path):
     froude, length = np.linspace(0.1, 0.2, 8), 4.8
     speed = froude * np.sqrt(9.80665 * length)
     friction = 0.075 / (np.log10(speed * length / 1e-6) - 2) ** 2
@@ -62,7 +62,7 @@ def test_prohaskas_intercept_has_the_interval_of_its_regression(tmp_path):
     found = coefficient(icebasin.run(campaign(tmp_path, settings, runs=runs)), "form_factor")
     line = stats.linregress(froude**4 / friction, total / friction)
     assert found["value"] == pytest.approx(line.intercept - 1)
-    half_width = stats.t.ppf(0.975, 6) * line.intercept_stderr
+    half_width = np.hypot(stats.t.ppf(0.975, 6) * line.intercept_stderr, stats.norm.ppf(0.975) * 0.03)
     assert (found["value_high"] - found["value_low"]) / 2 == pytest.approx(half_width, rel=0.07)
 
 

@@ -11,6 +11,8 @@ from math import exp, log, sqrt
 import pytest
 from scipy.stats import norm
 
+from icebasin.analyses.open_water import step as open_water_step
+from icebasin.analyses.open_water.fit import Doubt
 from worked.answers import ANSWERS, Near
 from worked.basin import Campaign
 from worked.campaigns import FLAT_DEDUCTION, results_of, rows
@@ -25,6 +27,12 @@ EVERY_INSTRUMENT = pytest.mark.parametrize("instrument", SHOWN_BY)
 VERGE = 1.64
 # No fit takes its runs to scatter by less than 10⁻⁵, which moves a speed by this much.
 LEAST_SCATTER = 2e-4
+
+
+@pytest.fixture(autouse=True)
+def exact_water(monkeypatch):
+    """This ship's water resistance is the estimate itself, so the estimate's stated error is left out."""
+    monkeypatch.setattr(open_water_step, "_DOUBT_OF_ESTIMATE", Doubt())
 
 
 @cache

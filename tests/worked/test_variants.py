@@ -44,15 +44,19 @@ def test_with_no_tows_or_form_factor_the_water_is_the_standard_estimate():
     assert table["resistance"].tolist() == pytest.approx([formulas.estimate(SHIP, 0, v) for v in campaign.speed])
 
 
-def test_a_run_within_half_a_percent_of_a_towed_speed_takes_the_towed_force():
+def test_a_run_within_half_a_percent_of_a_towed_speed_takes_the_towed_force_carried_to_its_own_speed():
     tows = list(basin.open_water_tows(SHIP))
-    speed, force = tows[8]["speed"], tows[8]["tow_force"]
+    speed = tows[8]["speed"]
+    tows[8]["tow_force"] *= 1.05
     in_ice = [
         {"kind": "tow", "ice": "level", "sheet": "S1", "speed": factor * speed, "tow_force": 60}
         for factor in (0.996, 1.004, 1.006)
     ]
     found = process(HULL, log=tows + in_ice).runs.query("ice == 'level'")["water_resistance"]
-    assert found.tolist() == pytest.approx([force, force, SHIP.model_water(1.006 * speed)])
+    over_truth = found / [SHIP.model_water(factor * speed) for factor in (0.996, 1.004, 1.006)]
+    # The one high tow moves the curve a little, and its slope far less.
+    assert over_truth.iloc[:2].tolist() == pytest.approx([1.05, 1.05], rel=1e-4)
+    assert over_truth.iloc[2] == pytest.approx(1, abs=0.01)
 
 
 def test_the_sea_s_strength_defaults_to_that_of_the_tests():

@@ -6,6 +6,8 @@ from icebasin.physics import Values
 
 HULL_ROUGHNESS = 150e-6  # m
 SERVICE_ROUGHNESS_ALLOWANCE = 0.85e-3
+# c in C_R = c·Fr⁴, where no run shows it (ours): C_R is then 0.8·10⁻³ at a Froude number of 0.25.
+USUAL_WAVE_FACTOR = 0.2
 # The friction lines have a pole near rest, where the force that they give no longer matters.
 _LOWEST_REYNOLDS = 1e4
 

@@ -7,86 +7,61 @@ import numpy as np
 import pandas as pd
 
 from icebasin.analyses.common.study import Loading, Medium
-from icebasin.physics import GRAVITY, Array, Flags, Values, open_water
-from icebasin.physics.similarity import AREA, LENGTH, to_model
-from icebasin.stats.draws import ALL, ESTIMATE, Drawn, Sampling, normals, student_factors
-from icebasin.stats.regression import distinct, improves, misfit
+from icebasin.analyses.open_water.form_factor import FormFactor
+from icebasin.analyses.open_water.residuary import Residuary
+from icebasin.analyses.open_water.tows import WettedHull
+from icebasin.physics import Array, Flags, Values, open_water
+from icebasin.stats.draws import ALL, ESTIMATE, Drawn, Sampling, normals
 
-# The powers of the Froude number, in the order in which they are tried.
-_POWERS = (0, 4, 2, 6, 8)
 _SAME_SPEED = 0.005
-_DISTINCT_SPEED = 1.02
-_PROHASKA_FROUDE = (0.09, 0.21)
 
 
 @dataclass(frozen=True)
-class WettedHull:
-    """Length, m, wetted surface, m², and beam, m, of the ship or of the model. The beam is NaN if not stated."""
+class Doubt:
+    """Standard errors that no run shows: a `share` of the resistance, and the c of waves c·Fr⁴ that may be missing."""
 
-    length: float
-    surface: float
-    beam: float
+    share: float = 0.0
+    waves: float = 0.0
 
-    def shrunk(self, scale: float) -> "WettedHull":
-        length = to_model(self.length, LENGTH, scale)
-        return WettedHull(length, to_model(self.surface, AREA, scale), to_model(self.beam, LENGTH, scale))
-
-    def froude(self, speed: Values) -> Array:
-        return np.asarray(speed / np.sqrt(GRAVITY * self.length))
-
-
-@dataclass(frozen=True)
-class FormFactor:
-    """k, and how it was found. `freedom` is that of Prohaska's regression."""
-
-    method: Literal["given", "prohaska", "zero", "granville"]
-    drawn: Drawn
-    freedom: int | None = None
-
-    @classmethod
-    def fixed(cls, method: Literal["given", "zero", "granville"], value: float) -> "FormFactor":
-        return cls(method, Drawn(np.array([value])))
-
-    def value(self, source: str) -> Array:
-        return self.drawn.pick(source)[0]
-
-
-@dataclass(frozen=True)
-class Residuary:
-    """C_R as an even polynomial in the Froude number: constant below the tests, and growing as Fr⁴ above them."""
-
-    coefficients: Drawn
-    slowest: float
-    fastest: float
-    growth: float
-    freedom: int
-
-    def coefficient(self, source: str, froude: Array) -> Array:
-        ratio = froude / self.fastest
-        within = np.clip(ratio, self.slowest / self.fastest, 1)
-        total = self.growth * np.maximum(ratio**4 - 1, 0)
-        for coefficient, power in zip(self.coefficients.pick(source), _POWERS, strict=False):
-            total = total + coefficient * within**power
-        return total
+    def draw(self, sampling: Sampling, label: str) -> Drawn:
+        """A factor on the resistance, and c."""
+        estimate = np.array([1.0, 0.0])
+        if not sampling.draws:
+            return Drawn(estimate, {ALL: np.full((1, 2), np.nan)})
+        of_share, of_waves = normals(sampling.generator("water_doubt", label), sampling.count, 2).T
+        draws = np.column_stack([np.exp(self.share * of_share), self.waves * np.abs(of_waves)])
+        return Drawn(estimate, {"water": draws, ALL: draws})
 
 
 @dataclass(frozen=True)
 class WaterCurve:
-    """What the model and the ship have in common. With no `residuary` the resistance is only an estimate."""
+    """What the model and the ship have in common. With no `residuary` the resistance is only an estimate.
+
+    `doubt` holds the draws of a `Doubt`.
+    """
 
     form_factor: FormFactor
     residuary: Residuary | None = None
+    doubt: Drawn | None = None
 
     def resistance(
         self, source: str, speed: Values, hull: WettedHull, density: Values, viscosity: Values, allowance: Values
     ) -> Array:
         """The resistance, N, of `hull` at `speed`, m/s, with an `allowance` added to its coefficient."""
         speed = np.atleast_2d(speed)
+        if self.doubt is None:
+            return self._undoubted(source, speed, hull, density, viscosity, allowance)
+        factor, waves = self.doubt.pick(source)
+        allowance = allowance + waves * hull.froude(speed) ** 4
+        return factor * self._undoubted(source, speed, hull, density, viscosity, allowance)
+
+    def _undoubted(
+        self, source: str, speed: Array, hull: WettedHull, density: Values, viscosity: Values, allowance: Values
+    ) -> Array:
         form_factor = self.form_factor.value(source)
         if self.residuary is None:
             particulars = hull.length, hull.beam, hull.surface, form_factor
-            estimate = open_water.estimated_resistance(speed, *particulars, density, viscosity, allowance)
-            return np.asarray(estimate)
+            return np.asarray(open_water.estimated_resistance(speed, *particulars, density, viscosity, allowance))
         friction = open_water.friction_ittc57(open_water.reynolds_number(speed, hull.length, viscosity))
         total = (1 + form_factor) * friction + self.residuary.coefficient(source, hull.froude(speed)) + allowance
         # Laminar flow on a slow model can make C_R negative; no hull has much less than its friction.
@@ -132,79 +107,3 @@ class WaterFit:
         if self.method == "none":
             return np.nan_to_num(self.at_run(speed))
         return self.at_run(speed)
-
-
-def count_speeds(speed: Array) -> int:
-    return len(distinct(speed, _DISTINCT_SPEED))
-
-
-def fit_curve(
-    runs: pd.DataFrame,
-    hull: WettedHull,
-    density: Array,
-    viscosity: Array,
-    stated_form_factor: float | None,
-    sampling: Sampling,
-    label: str,
-) -> WaterCurve:
-    """The form factor and C_R from `runs` of the model `hull` at two speeds or more."""
-    speed = runs["speed"].to_numpy()
-    total = runs["tow_force"].to_numpy() / (0.5 * density * hull.surface * speed**2)
-    friction = np.asarray(open_water.friction_ittc57(open_water.reynolds_number(speed, hull.length, viscosity)))
-    froude = hull.froude(speed)
-    if stated_form_factor is not None:
-        form_factor = FormFactor.fixed("given", stated_form_factor)
-    else:
-        form_factor = _prohaska(froude, total, friction, sampling, label) or FormFactor.fixed("zero", 0.0)
-    return WaterCurve(form_factor, _fit_residuary(froude, total, friction, form_factor, sampling, label))
-
-
-def _prohaska(froude: Array, total: Array, friction: Array, sampling: Sampling, label: str) -> FormFactor | None:
-    """k from C_T/C_F = (1 + k) + c·Fr⁴/C_F, if the slow runs fix it."""
-    slow = (froude >= _PROHASKA_FROUDE[0]) & (froude <= _PROHASKA_FROUDE[1])
-    if count_speeds(froude[slow]) < 4:
-        return None
-    ratio = total[slow] / friction[slow]
-    design = np.column_stack([np.ones(len(ratio)), froude[slow] ** 4 / friction[slow]])
-    solver = np.linalg.pinv(design)
-    intercept, slope = solver @ ratio
-    freedom = len(ratio) - 2
-    error = np.sqrt(misfit(design, ratio) / freedom * solver[0] @ solver[0])
-    if not (1 <= intercept <= 1.7 and slope > -1e-9 and error < 0.03):
-        return None
-    value = intercept - 1
-    draws = {}
-    if sampling.draws:
-        rng = sampling.generator("form_factor", label)
-        drawn = value + error * normals(rng, sampling.count, 1) * student_factors(rng, sampling.count, freedom)
-        draws = {"water": drawn, ALL: drawn}
-    return FormFactor("prohaska", Drawn(np.array([value]), draws), freedom)
-
-
-def _fit_residuary(
-    froude: Array, total: Array, friction: Array, form_factor: FormFactor, sampling: Sampling, label: str
-) -> Residuary:
-    """C_R, fitted on relative errors. Each draw of k is paired with the C_R that it leaves."""
-    target = 1 - (1 + form_factor.drawn.estimate) * friction / total
-    design = (froude[:, np.newaxis] / froude.max()) ** np.array(_POWERS) / total[:, np.newaxis]
-    terms = 2
-    for richer in range(3, min(len(_POWERS), count_speeds(froude) - 1) + 1):
-        if improves(design[:, :terms], design[:, :richer], target, 0.05):
-            terms = richer
-    solver = np.linalg.pinv(design[:, :terms])
-    freedom = len(froude) - terms
-    errors = {}
-    if freedom:
-        rng = sampling.generator("water", label)
-        scatter = np.sqrt(misfit(design[:, :terms], target) / freedom) * student_factors(rng, sampling.count, freedom)
-        change_of_k = form_factor.value("water") - form_factor.drawn.estimate
-        errors["water"] = scatter * normals(rng, sampling.count, len(froude)) - change_of_k * friction / total
-    if sampling.calibration["force"]:
-        errors["instrument"] = sampling.calibration_error("force") + np.zeros(len(froude))
-    if errors:
-        errors[ALL] = np.sum(list(errors.values()), axis=0)
-    draws = {source: (target + error) @ solver.T for source, error in errors.items()}
-    if not sampling.draws:
-        draws = {ALL: np.full((1, terms), np.nan)}
-    growth = max(float(np.linalg.lstsq(design[:, :2], target)[0][1]), 0.0)
-    return Residuary(Drawn(solver @ target, draws), froude.min(), froude.max(), growth, freedom)

@@ -20,15 +20,24 @@ from icebasin.analyses.common.entries import (
 )
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
-from icebasin.analyses.open_water.fit import FormFactor, WaterCurve, WaterFit, WettedHull, count_speeds, fit_curve
+from icebasin.analyses.open_water.fit import Doubt, WaterCurve, WaterFit
+from icebasin.analyses.open_water.form_factor import FormFactor, find_form_factor
+from icebasin.analyses.open_water.residuary import fit_residuary
+from icebasin.analyses.open_water.tows import Tows, WettedHull, count_speeds
 from icebasin.findings import Finding, info, warning
 from icebasin.physics import Array
-from icebasin.physics.open_water import granville_form_factor
+from icebasin.physics.open_water import USUAL_WAVE_FACTOR, granville_form_factor
 from icebasin.settings import DEEP
 from icebasin.stats.draws import ALL
+from icebasin.stats.smoothing import USUAL_SCATTER
 from icebasin.wording import say
 
 _LARGE_MISFIT = 0.15
+_LARGE_SPIKE = 0.25
+# Stated by us, not measured. An estimated surface tells only on the correction of friction from model to ship.
+_DOUBT_OF_SURFACE = Doubt(share=0.03)
+_DOUBT_OF_BORROWED = Doubt(share=0.15, waves=USUAL_WAVE_FACTOR)
+_DOUBT_OF_ESTIMATE = Doubt(share=0.2, waves=1.5 * USUAL_WAVE_FACTOR)
 
 
 @dataclass(frozen=True)
@@ -85,23 +94,16 @@ def fit_open_water(study: Study) -> Outcome[OpenWaters]:
         fit = _without_curve(study, condition, towed)
         obstacles = _obstacles(study, condition, fit)
         if len(towed) and fit.model_hull and not obstacles:
-            stated = study.settings.ship.form_factor
-            curve = fit_curve(
-                towed,
-                fit.model_hull,
-                study.run_density(towed),
-                study.run_viscosity(towed),
-                stated,
-                study.sampling,
-                condition,
-            )
+            tows = _as_coefficients(study, towed, fit.model_hull)
+            curve = _fit_curve(study, condition, fit, fit.model_hull, tows)
             waters[condition] = OpenWater(study, replace(fit, method="fitted", curve=curve))
             entries += _form_factor_entries(study, condition, fit, curve)
             entries += _curve_entries(condition, waters[condition])
+            entries += _stray_run(waters[condition], tows, curve)
             continue
         if len(towed):
             entries += refusal(towed, obstacles)
-        fit = _substitute(study, fit, waters.get(DEEP))
+        fit = _substitute(study, condition, fit, waters.get(DEEP))
         waters[condition] = OpenWater(study, fit, _caveats(study, condition, fit))
     return Outcome(waters, entries)
 
@@ -129,11 +131,30 @@ def _obstacles(study: Study, condition: str, fit: WaterFit) -> list[Finding]:
     return found + lacking(study.settings, "water", *keys)
 
 
-def _substitute(study: Study, fit: WaterFit, deep: OpenWater | None) -> WaterFit:
+def _as_coefficients(study: Study, runs: pd.DataFrame, model: WettedHull) -> Tows:
+    speed = runs["speed"].to_numpy()
+    return Tows.of(model, speed, runs["tow_force"].to_numpy(), study.run_density(runs), study.run_viscosity(runs))
+
+
+def _fit_curve(study: Study, condition: str, fit: WaterFit, model: WettedHull, tows: Tows) -> WaterCurve:
+    stated = study.settings.ship.form_factor
+    if stated is None:
+        by_formula = granville_form_factor(fit.loading.block_coefficient, model.length, model.beam)
+        form_factor = find_form_factor(tows, float(by_formula), study.sampling, condition)
+    else:
+        form_factor = FormFactor.fixed("given", stated)
+    residuary = fit_residuary(tows, form_factor, study.sampling, condition)
+    if fit.loading.surface_estimated:
+        return WaterCurve(form_factor, residuary, _DOUBT_OF_SURFACE.draw(study.sampling, condition))
+    return WaterCurve(form_factor, residuary)
+
+
+def _substitute(study: Study, condition: str, fit: WaterFit, deep: OpenWater | None) -> WaterFit:
     """Deep water's curve if there is one, else an estimate if the hull is known well enough."""
     ship = study.settings.ship
-    if deep and deep.fit.method == "fitted":
-        return replace(fit, method="borrowed", curve=deep.fit.curve)
+    if deep and deep.fit.curve and deep.fit.method == "fitted":
+        curve = replace(deep.fit.curve, doubt=_DOUBT_OF_BORROWED.draw(study.sampling, condition))
+        return replace(fit, method="borrowed", curve=curve)
     if fit.ship_hull is None or fit.loading.surface_estimated or not ship.beam:
         return fit
     if ship.form_factor is None:
@@ -141,7 +162,8 @@ def _substitute(study: Study, fit: WaterFit, deep: OpenWater | None) -> WaterFit
         form_factor = FormFactor.fixed("granville", float(value))
     else:
         form_factor = FormFactor.fixed("given", ship.form_factor)
-    return replace(fit, method="estimate", curve=WaterCurve(form_factor))
+    curve = WaterCurve(form_factor, doubt=_DOUBT_OF_ESTIMATE.draw(study.sampling, condition))
+    return replace(fit, method="estimate", curve=curve)
 
 
 def _caveats(study: Study, condition: str, fit: WaterFit) -> list[Entry]:
@@ -170,8 +192,8 @@ def _form_factor_entries(study: Study, condition: str, fit: WaterFit, curve: Wat
         entries.append(warning("surface_estimated", surface=fit.loading.wetted_surface))
     if form_factor.method != "given":
         entries.append(info(f"form_factor_{form_factor.method}", condition=condition, value=value))
-    if curve.residuary and not curve.residuary.freedom and study.sampling.draws:
-        entries.append(info("not_counted_water", condition=condition))
+    if len(fit.towed) == 2 and study.sampling.draws:
+        entries.append(info("water_scatter_assumed", condition=condition, share=100 * USUAL_SCATTER))
     return entries
 
 
@@ -182,10 +204,10 @@ def _curve_entries(condition: str, water: OpenWater) -> list[Entry]:
     fitted = water.on_curve(runs)
     residual = measured / fitted - 1
     scatter = np.sqrt(np.mean(residual**2))
-    fine_speed = np.linspace(0, speed.max(), 41)
+    fine_speed = np.linspace(0, speed.max(), 121)
     density = np.median(water.study.run_density(runs))
     viscosity = np.median(water.study.run_viscosity(runs))
-    entries: list[Entry] = [
+    return [
         Used(runs.index),
         rows("methods", analysis="open_water", condition=condition, method="fitted", points=len(runs), scatter=scatter),
         rows(
@@ -205,10 +227,18 @@ def _curve_entries(condition: str, water: OpenWater) -> list[Entry]:
             force=water.fit.on_curve(fine_speed, density, viscosity),
         ),
     ]
-    worst = int(np.argmax(np.abs(residual)))
-    if abs(residual[worst]) > _LARGE_MISFIT:
-        entries.append(warning("water_misfit", run=runs["run"].iloc[worst], share=100 * residual[worst]))
-    return entries
+
+
+def _stray_run(water: OpenWater, tows: Tows, curve: WaterCurve) -> list[Finding]:
+    """The run farthest off the curve; or else one that the curve has bent to meet, as if it were a hump."""
+    runs = water.fit.towed
+    residual = runs["tow_force"].to_numpy() / water.on_curve(runs) - 1
+    spike = tows.off_neighbours(curve.form_factor.drawn.estimate.item())
+    for code, shares, limit in (("water_misfit", residual, _LARGE_MISFIT), ("water_spike", spike, _LARGE_SPIKE)):
+        worst = int(np.argmax(np.abs(shares)))
+        if abs(shares[worst]) > limit:
+            return [warning(code, run=runs["run"].iloc[worst], share=100 * shares[worst])]
+    return []
 
 
 STEPS = [Step("fit", fit_open_water, provides="open_waters")]
