@@ -68,7 +68,7 @@ def test_prohaskas_intercept_has_the_error_of_its_regression_and_of_the_method(t
 
 def test_a_stated_calibration_error_passes_straight_through(tmp_path):
     rows = [(f"{h}/{v}", "tow", "broken", h, v, (500 + 900 * v) * h) for h in (0.03, 0.04, 0.05) for v in (0.1, 0.5)]
-    results = icebasin.run(campaign(tmp_path, SHIP + MANY_DRAWS + "force = 0.02", runs=csv(TOWS, rows)))
+    results = icebasin.run(campaign(tmp_path, SHIP + SEA + MANY_DRAWS + "force = 0.02", runs=csv(TOWS, rows)))
     leading = results.budget.iloc[0]
     assert (leading["source"], results.next_test["test"][0]) == ("instrument", "instrument")
     assert leading["half_width"] == pytest.approx(1.96 * 0.02, rel=0.07)

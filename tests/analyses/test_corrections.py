@@ -164,7 +164,7 @@ def test_far_from_the_tests_the_interval_holds_a_truth_of_another_form(truth, pr
 
 def test_forms_that_fit_alike_and_predict_apart_are_a_warning_only_far_from_the_tests():
     runs = tows(nrc, scatter=0.05)
-    assert not warnings(analysed(runs))
+    assert "law_form_matters" not in warnings(analysed(runs))
     assert "law_form_matters" in warnings(analysed(runs, predict={"thickness": 0.15, "speed": 6}))
 
 

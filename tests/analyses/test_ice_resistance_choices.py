@@ -120,7 +120,8 @@ def test_a_run_with_no_strength_takes_the_mean_of_the_others_and_is_named():
 @pytest.mark.parametrize(
     ("log", "settings", "sections"),
     [
-        (tows(), {}, ["basin", "sea"]),
+        (tows(), {}, ["basin"]),
+        (tows(), {"basin": {"ice": "natural"}}, ["basin", "sea"]),
         (tows(), {"basin": {"ice_density": 880}}, ["sea"]),
         (tows(), {"basin": {"ice_density": 880}, "sea": {"ice_density": 910}}, []),
         (tows("level"), {}, []),

@@ -114,19 +114,20 @@ def test_the_interval_of_a_law_from_one_run_in_each_sheet_is_that_of_a_regressio
     pairs = [(speed, 1 + sign * 0.02) for speed in ICE_SPEEDS for sign in (1, -1)]
     sheets = tuple(Sheet(f"S{number}", 0.04 + 0.004 * number, 2e4, 4e7) for number in range(len(pairs)))
     ship = replace(SHIP, sheets=sheets, sea=SHIP.sea._replace(ice_density=904.0))
-    campaign = replace(HULL, ship=ship, thickness=(1.1,), speed=(1.5,), uncertainty=MANY_DRAWS)
+    campaign = replace(HULL, ship=ship, thickness=(1.1,), speed=(LIMIT_SPEED,), uncertainty=MANY_DRAWS)
     results = towed([(sheet, *pair) for sheet, pair in zip(sheets, pairs, strict=True)], campaign)
 
     def slopes(speed):
         term = np.array([1, froude(speed)])
         return term / (term @ BROKEN)
 
-    design, wanted = np.array([slopes(speed) for speed, _ in pairs]), slopes(1.5 / sqrt(SCALE))
+    design, wanted = np.array([slopes(speed) for speed, _ in pairs]), slopes(LIMIT_SPEED / sqrt(SCALE))
     scatter = 0.02 * sqrt(8 / 6)
     half_width = student.ppf(0.975, 6) * scatter * sqrt(wanted @ np.linalg.solve(design.T @ design, wanted))
-    (row,) = rows(results.resistance.query("ice == 'broken'"))
-    ends = [row.ice_resistance_low / row.ice_resistance - 1, row.ice_resistance_high / row.ice_resistance - 1]
-    assert ends == pytest.approx([-half_width, half_width], rel=DRAWN)
+    # The whole interval also counts other forms of the law, so the regression's part is read from the budget.
+    (row,) = rows(results.budget.query("result == 'resistance' and source == 'run_scatter'"))
+    (case,) = rows(results.resistance.query("ice == 'broken'"))
+    assert row.half_width * case.resistance / case.ice_resistance == pytest.approx(half_width, rel=DRAWN)
 
 
 def test_repeated_bollard_runs_give_student_s_interval_of_their_mean():
