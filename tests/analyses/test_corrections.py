@@ -199,3 +199,9 @@ def test_snow_counts_in_a_formula_that_stands_in_for_the_runs():
         return level(icebasin.analyse(settings | {"predict": {"thickness": thickness, "speed": 1}}, {}))
 
     assert riska(1.0, 0.3)["ice_resistance"] == pytest.approx(riska(1.1, 0)["ice_resistance"])
+
+
+def test_a_water_resistance_that_is_unknown_has_no_interval():
+    table = analysed(tows(scatter=0.05)).resistance
+    assert table[["water_resistance_low", "water_resistance_high"]].isna().all(axis=None)
+    assert list(table["resistance_low"].isna()) == list(table["ice"] == "open")

@@ -49,22 +49,18 @@ def predict_resistance(study: Study, grid: Grid, resistances: Resistances) -> li
 
 
 def _table(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> Rows:
-    one_run = {}
+    columns = banded("ice_resistance", partial(resistance.of_ice, ice=ice, thickness=thickness, speed=speed))
+    columns |= banded("water_resistance", partial(resistance.water.resistance, speed=speed))
+    columns |= banded("resistance", partial(resistance.total, ice=ice, thickness=thickness, speed=speed))
     if ice in resistance.ices:
-        low, high = interval(resistance.ices[ice].of_one_run(thickness, speed))
-        one_run = {"ice_resistance_run_low": low, "ice_resistance_run_high": high}
-    return rows(
-        "resistance",
-        condition=resistance.condition,
-        ice=ice,
-        thickness=thickness,
-        speed=speed,
-        **banded("ice_resistance", partial(resistance.of_ice, ice=ice, thickness=thickness, speed=speed)),
-        **one_run,
-        **banded("water_resistance", partial(resistance.water.resistance, speed=speed)),
-        **banded("resistance", partial(resistance.total, ice=ice, thickness=thickness, speed=speed)),
-        extrapolated=resistance.outside(ice, thickness, speed),
-    )
+        one_run = resistance.ices[ice].of_one_run(thickness, speed)
+        columns["ice_resistance_run_low"], columns["ice_resistance_run_high"] = interval(one_run)
+    if not resistance.water.is_known:  # its zero is no estimate, and has no interval
+        unknown = ["water_resistance", "resistance"] if ice == "open" else ["water_resistance"]
+        for name in unknown:
+            del columns[f"{name}_low"], columns[f"{name}_high"]
+    keys = {"condition": resistance.condition, "ice": ice, "thickness": thickness, "speed": speed}
+    return rows("resistance", **keys, **columns, extrapolated=resistance.outside(ice, thickness, speed))
 
 
 def _curve(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> Rows:
