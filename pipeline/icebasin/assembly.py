@@ -42,6 +42,16 @@ def assemble(campaign: Campaign, entries: Sequence[Entry], stage: str) -> Result
     return results
 
 
+def add_findings(results: Results, findings: Sequence[Finding]) -> None:
+    """Enter findings that rest on the finished tables, each after the others of its severity."""
+    if not findings:
+        return
+    added = conform(results.schema("findings"), _findings(findings))
+    every = pd.concat([results.findings, added])
+    rank = every["severity"].map(_SEVERITIES.index).to_numpy(int)
+    results.tables["findings"] = every.iloc[np.argsort(rank, kind="stable")].reset_index(drop=True)
+
+
 def usage(runs: pd.DataFrame, entries: Sequence[Entry]) -> list[Entry]:
     """Which segments were used, why a sound run was not, and which analyses had no runs."""
     used = pd.Series(False, runs.index)

@@ -2,7 +2,8 @@
 
 from icebasin.analyses.common.steps import all_steps, run_steps
 from icebasin.analyses.common.study import Study
-from icebasin.assembly import assemble, usage
+from icebasin.assembly import add_findings, assemble, usage
+from icebasin.ignored import find_ignored
 from icebasin.ingest.campaign import Campaign
 from icebasin.results import Results
 
@@ -16,4 +17,7 @@ def analyse(campaign: Campaign, stage: str = "scale") -> Results:
         steps = [step for step in all_steps() if stage == "scale" or step.phase == "fit"]
         entries += run_steps(steps, {"study": study}).entries
         entries += usage(campaign.runs, entries)
-    return assemble(campaign, entries, stage)
+    results = assemble(campaign, entries, stage)
+    if stage == "scale":
+        add_findings(results, find_ignored(study, results))
+    return results

@@ -1,0 +1,20 @@
+"""The settings that the waterline and the load coefficients use."""
+
+from icebasin.analyses.common.evidence import Evidence, Use
+
+
+def _on_waterline(evidence: Evidence) -> bool:
+    return evidence.has("coefficients", name="k_s")
+
+
+USES = [
+    Use("waterline", _on_waterline, particulars=["ship.waterline", "ship.friction"]),
+    Use(
+        "drawn_waterline",
+        lambda evidence: _on_waterline(evidence) and evidence.has("methods", analysis="waterline", method="drawn"),
+        particulars=[
+            *("ship.length", "ship.beam", "ship.stem_angle", "ship.entrance_angle"),
+            *("ship.bow_length", "ship.parallel_length"),
+        ],
+    ),
+]

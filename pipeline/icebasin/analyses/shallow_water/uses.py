@@ -1,0 +1,11 @@
+"""The settings that the comparison with deep water uses."""
+
+from icebasin.analyses.common.evidence import Use
+
+USES = [
+    Use(
+        "shallow",
+        lambda evidence: evidence.names("shallow", "condition"),
+        particulars=["condition.depth", "condition.draft", "ship.draft"],
+    ),
+]
