@@ -6,7 +6,7 @@ import time
 import numpy as np
 from scipy.optimize import brentq
 
-from icebasin.physics.propeller import OpenWaterCurve
+from icebasin.physics.propeller import HIGHEST_ADVANCE, BehindHull, OpenWaterCurve
 from icebasin.physics.propulsion import Group, Interaction, Plant
 
 DENSITY = 1025.0
@@ -24,9 +24,13 @@ def k_q(j):
     return 0.06 - 0.03 * j - 0.015 * j * j
 
 
-def coefficients(k_de):
-    """t, i_TB and i_QB, for K_DE up to 1."""
-    return 0.07 + 0.06 * k_de, 1 + 0.07 * k_de, 1.02 + 0.05 * k_de
+def behind_hull(j):
+    """K_T and K_Q in a wake of 0.2."""
+    return 1.01 * k_t(0.8 * j), 1.02 * k_q(0.8 * j)
+
+
+def deduction(k_de):
+    return 0.07 + 0.06 * k_de / (1 + k_de)
 
 
 def resistance(at_rest, speed):
@@ -37,33 +41,28 @@ def plant(shafts=SHAFTS, **limits):
     j = np.linspace(0, 1.2, 241)
     curve = OpenWaterCurve(j, k_t(j), k_q(j))
     groups = [Group(count, diameter, curve, power, EFFICIENCY, **limits) for count, diameter, power in shafts]
-
-    def interaction(k_de):
-        t, i_tb, i_qb = coefficients(np.minimum(k_de, 1))
-        return Interaction(t, [i_tb] * len(groups), [i_qb] * len(groups))
-
-    return Plant(groups, interaction, DENSITY)
+    curves = BehindHull.tabulated(*behind_hull(np.linspace(0, HIGHEST_ADVANCE, 20_001)))
+    return Plant(groups, Interaction(deduction, [curves] * len(groups)), DENSITY)
 
 
 def advance_at(k_dq):
-    return brentq(lambda j: math.sqrt(j**3 / (2 * math.pi * k_q(j))) - k_dq, 0, 1.2)
+    return brentq(lambda j: math.sqrt(j**3 / (2 * math.pi * behind_hull(j)[1])) - k_dq, 0, 1.5)
 
 
 def speed_by_k_dq(at_rest, fraction):
-    """The paper's own route, one point at a time."""
+    """The paper's own route, by K_DQ behind the hull, one point at a time."""
     disc_sum = sum(count * diameter**2 for count, diameter, _ in SHAFTS)
 
     def spare_thrust(speed):
         load = resistance(at_rest, speed)
         k_de = speed * math.sqrt(DENSITY * disc_sum / load)
-        t, i_tb, i_qb = coefficients(min(k_de, 1))
         thrust = 0
         for count, diameter, power in SHAFTS:
-            open_water_power = fraction * power * EFFICIENCY / i_qb
-            j = advance_at(speed * diameter * math.sqrt(DENSITY * speed / open_water_power))
+            delivered = fraction * power * EFFICIENCY
+            j = advance_at(speed * diameter * math.sqrt(DENSITY * speed / delivered))
             rate = speed / (j * diameter)
-            thrust += count * i_tb * k_t(j) * DENSITY * rate**2 * diameter**4
-        return (1 - t) * thrust - load
+            thrust += count * behind_hull(j)[0] * DENSITY * rate**2 * diameter**4
+        return (1 - deduction(k_de)) * thrust - load
 
     return brentq(spare_thrust, 0.01, 14)
 

@@ -109,7 +109,8 @@ def fit_interaction(settings: Settings, tables: Tables) -> Fit:
 
         K_DE = V·√(ρ·ΣZ·D²/T_E)     t = 1 − T_E/ΣZ·T     i_TB = T/T_o     i_QB = Q/Q_o
 
-    T_o and Q_o are the propeller's in open water at the same rate and at the ship's own speed V.
+    T_o and Q_o are the propeller's in open water at the same rate and at the ship's own speed V. The curves
+    of thrust and torque behind the hull are fitted, and i_TB and i_QB follow from them.
 
     Parameters
     ----------

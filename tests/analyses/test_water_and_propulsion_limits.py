@@ -176,11 +176,11 @@ def test_a_run_with_no_effective_thrust_is_left_out_and_the_lightest_pull_is_kep
     assert result.used() == {"R0"}
 
 
-def test_a_shaft_is_idle_below_a_twentieth_of_its_bollard_thrust_or_at_rest(analyse):
+def test_the_lightest_run_is_used_but_none_with_a_shaft_at_rest(analyse):
     runs = [propelled(0.945), propelled(0.955), propelled(0) | {"P_rate": 0}]
     result = analyse(fit_interactions, runs + TOWS)
-    assert [finding.run for finding in result.found("shaft_idle")] == ["R1", "R2"]
-    assert result.used() & {"R0", "R1", "R2"} == {"R0"}
+    assert [finding.run for finding in result.found("shaft_idle")] == ["R2"]
+    assert result.used() & {"R0", "R1", "R2"} == {"R0", "R1"}
 
 
 def test_runs_beyond_the_propeller_curve_are_given_with_its_range(analyse):
@@ -198,16 +198,23 @@ def test_the_estimate_of_water_is_a_caveat_only_where_a_run_has_no_tow_at_its_sp
 
 @pytest.mark.parametrize(
     ("lowest", "highest", "severities"),
-    [(0.018, 0.51, []), (0.022, 0.51, ["info"]), (0, 0.49, ["info"]), (0.19, 0.6, ["info"]), (0.21, 0.6, ["warning"])],
+    [
+        (0.018, 0.51, []),
+        (0.022, 0.51, ["info"]),
+        (0, 0.49, ["info"]),
+        (0.19, 0.6, ["info"]),
+        (0.21, 0.6, ["warning"]),
+        (0, 0.19, ["warning"]),
+    ],
 )
 def test_tests_that_miss_the_loads_of_ice_work_are_reported(analyse, lowest, highest, severities):
     result = analyse(fit_interactions, [at_load(lowest), at_load(highest), *TOWS])
     assert [finding.severity for finding in result.found("interaction_held")] == severities
     if severities:
-        assert result.numbers("interaction_held") == pytest.approx([lowest, highest])
+        assert result.numbers("interaction_held")[:2] == pytest.approx([lowest, highest])
 
 
-@pytest.mark.parametrize("highest", [0.42, 1.73])
+@pytest.mark.parametrize("highest", [0.42, 1.61])
 def test_the_interaction_table_runs_from_the_bollard_past_the_tests(analyse, highest):
     result = analyse(fit_interactions, [at_load(0.13), at_load(0.3), at_load(highest), *TOWS])
     table = result.table("interaction")
@@ -220,7 +227,7 @@ def test_the_interaction_table_runs_from_the_bollard_past_the_tests(analyse, hig
 
 
 @pytest.mark.parametrize(("count", "draws", "is_warned"), [(1, 200, True), (2, 200, False), (1, 0, False)])
-def test_an_interaction_with_no_spare_run_says_that_its_error_is_not_counted(analyse, count, draws, is_warned):
+def test_an_interaction_with_no_spare_run_says_that_its_scatter_is_assumed(analyse, count, draws, is_warned):
     result = analyse(fit_interactions, [propelled(0)] * count, draws=draws)
     assert bool(result.found("not_counted_interaction")) == is_warned
 
@@ -242,7 +249,8 @@ def test_a_run_in_ice_needs_ice_free_runs(analyse):
 
 def test_a_run_in_ice_beyond_the_propeller_curve_is_extrapolated(analyse):
     in_ice = [propelled(advance) | {"ice": "level", "thickness": 0.03} for advance in (0.45, 0.55)]
-    result = analyse(compare_propulsion, [propelled(0), propelled(0.7), *in_ice, *TOWS], advances=(0, 0.2, 0.5))
+    ice_free = [propelled(advance) for advance in (0, 0.3, 0.7)]
+    result = analyse(compare_propulsion, [*ice_free, *in_ice, *TOWS], advances=(0, 0.2, 0.5))
     assert result.table("ice_propulsion")["extrapolated"].tolist() == [False, True]
 
 

@@ -27,13 +27,33 @@ def test_one_group_of_two_equals_two_groups_of_one():
 def test_a_beset_ship_has_the_closed_form_bollard_pull():
     point = plant([(1, 5, 1e7)]).steady(lambda v: 1e8 + v)
     rate = (0.95e7 / 1.02 / (2 * np.pi * 0.06 * 1025 * 5**5)) ** (1 / 3)
-    assert (point.speed, point.effective_thrust) == pytest.approx((0, 0.93 * 0.45 * 1025 * rate**2 * 5**4))
+    assert (point.speed, point.effective_thrust) == pytest.approx((0, 0.93 * 1.01 * 0.45 * 1025 * rate**2 * 5**4))
 
 
 def test_limits_hold_where_they_bind():
     assert plant(torque_limit=9e5).available(1.0).shafts[0].torque == pytest.approx(9e5)
     assert plant(rate_limit=1.5).available(1.0).shafts[0].rate == 1.5
     assert np.isnan(plant(rate_limit=1.0).fraction_needed(3.0, 5e6))
+
+
+def test_a_controllable_pitch_takes_full_power_within_either_limit():
+    # At full power and 1 m/s a fixed pitch turns at 1.9 1/s under 1.3 MN·m.
+    def shaft(**limits):
+        return plant([(2, 5.6, 16e6)], controllable_pitch=True, **limits).available(1.0).shafts[0]
+
+    free = shaft()
+    light, slow, both = shaft(torque_limit=9e5), shaft(rate_limit=1.5), shaft(torque_limit=9e5, rate_limit=1.5)
+    assert (light.power, light.thrust, light.torque) == pytest.approx((16e6, free.thrust, 9e5))
+    assert (slow.power, slow.thrust, slow.rate) == pytest.approx((16e6, free.thrust, 1.5))
+    assert (both.power, both.rate, both.torque) == pytest.approx((2 * np.pi * 1.5 * 9e5 / 0.95, 1.5, 9e5))
+
+
+def test_past_the_pole_of_i_tb_the_thrust_is_sound_and_the_hull_efficiency_is_not_given():
+    # K_To is zero at J = 1.098.
+    shaft = plant([(1, 5, 1e7)]).observed(np.array([10.9, 11.0]), [2.0], [np.nan]).shafts[0]
+    inflow = 0.8 * np.array([1.09, 1.1])
+    assert shaft.thrust == pytest.approx(1.01 * (0.45 - 0.3 * inflow - 0.1 * inflow**2) * 1025 * 4 * 5**4)
+    assert np.isnan([shaft.eta_h, shaft.eta_o]).all()
 
 
 def test_a_predicted_point_fed_back_as_a_trial_returns_its_resistance():
@@ -54,18 +74,20 @@ def test_motion_in_time_settles_at_the_steady_speed():
 
 
 def test_every_quantity_of_a_state_by_hand():
-    # K_DE = 2·√(1025·2·25/5.125·10⁶) = 0.2, so t = 0.082, i_TB = 1.014 and i_QB = 1.03.
-    # J = 2/(2.5·5) = 0.16, so K_To = 0.39944 and K_Qo = 0.054816.
+    # J = 2/(2.5·5) = 0.16, so K_To = 0.39944 and K_Qo = 0.054816. In the wake, at 0.128, they are as below.
+    k_t, k_q = 1.01 * 0.4099616, 1.02 * 0.05591424
     ship = plant([(2, 5, 1e7)])
-    point = ship.at_load(2.0, 5.125e6, rates=[2.5])
-    thrust = 1.014 * 0.39944 * 1025 * 2.5**2 * 5**4
-    torque = 1.03 * 0.054816 * 1025 * 2.5**2 * 5**5
+    point = ship.observed(2.0, [2.5], [np.nan])
+    k_de = 2 * np.sqrt(1025 * 2 * 25 / point.effective_thrust)
+    t = 0.07 + 0.06 * k_de / (1 + k_de)
+    thrust = k_t * 1025 * 2.5**2 * 5**4
+    torque = k_q * 1025 * 2.5**2 * 5**5
     power = 2 * np.pi * 2.5 * torque / 0.95
     eta_o = 0.16 * 0.39944 / (2 * np.pi * 0.054816)
-    eta_h = 0.918 * 1.014 / 1.03
+    eta_h = (1 - t) * (k_t / 0.39944) / (k_q / 0.054816)
     assert tuple(point.shafts[0]) == pytest.approx((2.5, 0.16, thrust, torque, power, eta_o, eta_h))
-    assert (point.k_de, point.t) == pytest.approx((0.2, 0.082))
-    assert (point.effective_thrust, point.power) == pytest.approx((0.918 * 2 * thrust, 2 * power))
+    assert (point.k_de, point.t) == pytest.approx((k_de, t))
+    assert (point.effective_thrust, point.power) == pytest.approx(((1 - t) * 2 * thrust, 2 * power))
     assert ship.installed_power == 2e7
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from icebasin.physics.propeller import OpenWaterCurve
+from icebasin.physics.propeller import HIGHEST_ADVANCE, BehindHull, OpenWaterCurve
 
 # K_T = 0.5 − 0.5·J and K_Q = 0.06 − 0.05·J.
 STRAIGHT = OpenWaterCurve(np.array([0.2, 0.6]), np.array([0.4, 0.2]), np.array([0.05, 0.03]))
@@ -50,5 +50,7 @@ def test_thrust_identity_holds_only_within_the_points():
 @pytest.mark.parametrize(("speed", "k_q"), [(0, 0.06), (4, 0.04)])
 def test_the_rate_that_absorbs_a_torque_or_a_power(speed, k_q):
     torque = k_q * 1025 * 2.5**2 * 4**5
-    assert STRAIGHT.rate_at_torque(torque, speed, 4, 1025) == pytest.approx(2.5)
-    assert STRAIGHT.rate_at_power(2 * np.pi * 2.5 * torque, speed, 4, 1025) == pytest.approx(2.5)
+    advance = np.linspace(0, HIGHEST_ADVANCE, 8001)
+    curves = BehindHull.tabulated(STRAIGHT.k_t(advance), STRAIGHT.k_q(advance))
+    assert curves.rate_at_torque(torque, speed, 4, 1025) == pytest.approx(2.5)
+    assert curves.rate_at_power(2 * np.pi * 2.5 * torque, speed, 4, 1025) == pytest.approx(2.5)

@@ -190,11 +190,15 @@ def _straight_ahead_coefficients(ship, row):
 
 
 def _interaction_coefficients(ship, propulsor):
-    found = {"t_0": ship.deduction(0.0), "t_1": ship.condition.deduction[1]}
+    """The true t is straight over ice work, and the true curves behind the hull have no wake."""
+    found = dict.fromkeys([f"{curve}_{power}" for curve in ("t", "i_tb", "i_qb") for power in (1, 2, 3)], 0.0)
+    found |= {"t_0": ship.deduction(0.0), "t_1": ship.condition.deduction[1]}
     for group in ship.groups:
         if group.name == propulsor:
-            found |= {"i_tb_0": group.i_tb * ship.thrust_gain, "i_qb_0": group.i_qb * ship.torque_gain}
-    return {name: (value, "1") for name, value in ({"i_tb_1": 0.0, "i_qb_1": 0.0} | found).items()}
+            found |= dict.fromkeys(("i_tb_0", "a_t"), group.i_tb * ship.thrust_gain)
+            found |= dict.fromkeys(("i_qb_0", "a_q"), group.i_qb * ship.torque_gain)
+            found |= dict.fromkeys(("w_t0", "w_t1", "w_q0", "w_q1"), 0.0)
+    return {name: (value, "1") for name, value in found.items()}
 
 
 @answer
@@ -204,6 +208,11 @@ def coefficients(campaign, row):
         known = _breakthrough_coefficients(ship, row.direction)
     elif row.thickness:
         known = _straight_ahead_coefficients(ship, row)
+    elif row.ice and row.propulsor:
+        known = {
+            "thrust_loss": (basin.THRUST_LOSS[row.propulsor], "1"),
+            "torque_gain": (basin.TORQUE_GAIN[row.propulsor], "1"),
+        }
     elif row.ice:
         known = _law_coefficients(ship, row.ice)
     else:
@@ -314,9 +323,7 @@ def powering(campaign, row):
         found = dict.fromkeys(("power", "power_fraction", "effective_thrust"))
         for group in ship.groups:
             found |= {f"{group.name}_{name}": None for name in SHAFT_COLUMNS}
-            # The hull efficiency needs no shaft rate.
-            eta_h = (1 - ship.deduction(ship.k_de(row.speed, load))) * group.i_tb / group.i_qb
-            found |= {f"{group.name}_eta_h": eta_h, f"{group.name}_limited": False}
+            found[f"{group.name}_limited"] = False
         return found | {"attainable": False, "extrapolated": untested}
     fraction, state = needed
     return _shaft_columns(ship, state) | {

@@ -51,8 +51,15 @@ CAMPAIGNS = {
         thickness=(0.8, 1.8, 2.9),
         speed=(1.5, 6.3),
         power_fraction=(0.4, 1.0),
-        ducted=True,
         bulb=True,
+    ),
+    "ducted": Campaign(
+        Ship(tested_k_de=None),
+        conditions=(FLAT_DEDUCTION,),
+        programmes=("escort",),
+        thickness=(0.8,),
+        speed=(1.5,),
+        ducted=True,
     ),
     # A ballast draft that borrows deep water's C_R, and propulsion runs over a short range of K_DE.
     "pods": Campaign(

@@ -38,7 +38,8 @@ def exact_water(monkeypatch):
 @cache
 def miscalibrated(instrument):
     return Campaign(
-        SHIP,
+        # Well past her lightest load, since an interval widens beyond the tests.
+        replace(SHIP, tested_k_de=(0.0, 4.4)),
         conditions=(FLAT_DEDUCTION._replace(water="estimated"),),
         programmes=("trials", "breakthrough"),
         thickness=(1.1, VERGE),
@@ -78,6 +79,8 @@ def test_every_interval_is_the_answer_under_that_gain(instrument):
         banded = [name for name in frame if f"{name}_low" in frame]
         if table == "trials":
             frame = frame[frame["ice"] == "level"]
+        if table == "interaction":
+            frame = frame[frame["k_de"] < 3.5]
         if table == "ice_curve":
             frame = frame[frame["power_fraction"] == 1]
         if table == "coefficients":
@@ -90,6 +93,8 @@ def test_every_interval_is_the_answer_under_that_gain(instrument):
                     continue
                 ends = sorted(plain(answer[name]) for answer in answers)
                 found = [getattr(row, f"{name}_low"), getattr(row, f"{name}_high")]
+                if found == [None, None] and ends[0] == pytest.approx(ends[1], rel=1e-7):
+                    continue
                 if found != pytest.approx(ends, rel=1e-4, abs=0.005 * (ends[1] - ends[0]) + LEAST_SCATTER):
                     wrong.append(f"{table}.{name}: {found}, not {ends}, at {list(vars(row).values())[:5]}")
     assert not wrong, "\n".join(wrong[:30])

@@ -6,8 +6,9 @@ at the ship's own speed, J = V/(n·D), so nothing diverges at the bollard::
 
     T = i_TB·K_To(J)·ρ·n²·D⁴        Q = i_QB·K_Qo(J)·ρ·n²·D⁵        T_E = (1 − t)·ΣZ·T
 
-Z is a group's number of shafts; t, i_TB and i_QB depend on the `load_coefficient` K_DE. Meant for ice work: K_DE 0…0.5
-and J 0…0.3, going ahead.
+Z is a group's number of shafts, and t depends on the `load_coefficient` K_DE. At light loads K_To nears zero and i_TB
+has a pole, so the plant works from the products i_TB·K_To and i_QB·K_Qo, the curves behind the hull (ours). For going
+ahead.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from icebasin.physics import Array, Values
-from icebasin.physics.propeller import OpenWaterCurve
+from icebasin.physics.propeller import BehindHull, OpenWaterCurve
 from icebasin.physics.roots import falling_root
 
 HIGHEST_SPEED = 25.0  # m/s
@@ -37,6 +38,7 @@ class Group:
     power : each shaft's, at the engine flange, W.
     efficiency : the share of that power which reaches the propeller.
     torque_limit, rate_limit : the most at the propeller, N·m and 1/s, if there is a limit.
+    controllable_pitch : whether the pitch is changed to keep within those limits.
     """
 
     count: int
@@ -46,14 +48,14 @@ class Group:
     efficiency: float = 1.0
     torque_limit: float | None = None
     rate_limit: float | None = None
+    controllable_pitch: bool = False
 
 
 class Interaction(NamedTuple):
-    """Thrust deduction, and the hull's effect on each group's thrust and torque."""
+    """The thrust deduction t as a function of K_DE, and each group's curves behind the hull."""
 
-    t: Values
-    i_tb: Sequence[Values]
-    i_qb: Sequence[Values]
+    deduction: Callable[[Array], Values]
+    curves: Sequence[BehindHull]
 
 
 class Shaft(NamedTuple):
@@ -64,8 +66,8 @@ class Shaft(NamedTuple):
     thrust: Array  # N
     torque: Array  # N·m
     power: Array  # W, at the engine flange
-    eta_o: Array  # the open-water efficiency, J·K_To/(2π·K_Qo)
-    eta_h: Array  # the hull efficiency, (1 − t)·i_TB/i_QB
+    eta_o: Array  # the open-water efficiency, J·K_To/(2π·K_Qo); NaN where K_To nears zero
+    eta_h: Array  # the hull efficiency, (1 − t)·i_TB/i_QB; NaN there too
 
 
 class OperatingPoint(NamedTuple):
@@ -96,28 +98,26 @@ def load_coefficient(speed: Values, effective_thrust: Values, disc_sum: Values, 
     return speed * np.sqrt(density * disc_sum / np.maximum(effective_thrust, _TINY))
 
 
-def open_water_loads(
-    curve: OpenWaterCurve, speed: Values, rate: Values, diameter: float, density: Values
-) -> tuple[Array, Array]:
-    """One propeller's thrust and torque in open water.
+def own_load(
+    speed: Values, thrust: Values, deduction: Callable[[Array], Values], disc_sum: Values, density: Values
+) -> Array:
+    """The effective thrust that is left of the propellers' thrust.
 
     Parameters
     ----------
-    curve : its K_To and K_Qo.
-    speed : V, m/s.
-    rate : n, 1/s.
-    diameter : D, m.
-    density : ρ, the water's, kg/m³.
+    thrust : ΣZ·T, N.
+    deduction : gives t at an array of K_DE.
+    speed, disc_sum, density : as in `load_coefficient`.
 
     Returns
     -------
-    K_To·ρ·n²·D⁴, N, and K_Qo·ρ·n²·D⁵, N·m, at J = V/(n·D).
+    The T_E, N, that solves T_E = (1 − t(K_DE))·ΣZ·T; 0 where the propellers do not pull.
     """
-    advance = speed / (rate * diameter)
-    unit_thrust = density * diameter**4 * rate**2
-    thrust = curve.k_t(advance) * unit_thrust
-    torque = curve.k_q(advance) * unit_thrust * diameter
-    return thrust, torque
+
+    def surplus(load: Array) -> Values:
+        return (1 - deduction(load_coefficient(speed, load, disc_sum, density))) * thrust - load
+
+    return falling_root(surplus, 0.0, 2 * np.abs(thrust) + 1)
 
 
 @dataclass(frozen=True)
@@ -127,12 +127,12 @@ class Plant:
     Attributes
     ----------
     groups : the shafts.
-    interaction : gives the coefficients at an array of K_DE.
+    interaction : what the hull and they do to each other.
     density : the water's, kg/m³.
     """
 
     groups: Sequence[Group]
-    interaction: Callable[[Array], Interaction]
+    interaction: Interaction
     density: float
 
     @property
@@ -140,52 +140,23 @@ class Plant:
         """Full power at all the engine flanges together, W."""
         return sum(group.count * group.power for group in self.groups)
 
-    def at_load(
-        self, speed: Values, load: Values, fraction: Values = 1.0, rates: Sequence[Values] | None = None
-    ) -> OperatingPoint:
-        """The state at `speed` with K_DE taken from the force `load`, N, which the thrust need not equal.
-
-        Where each group's `rates`, 1/s, are given, the shafts turn at them whatever the `fraction`.
-        """
-        k_de = self._k_de(speed, load)
-        t, i_tb, i_qb = self.interaction(k_de)
-        if rates is None:
-            rates = [self._rate(group, speed, fraction, i_qb[index]) for index, group in enumerate(self.groups)]
-
-        shafts = []
-        total_thrust: Values = 0.0
-        total_power: Values = 0.0
-        for index, group in enumerate(self.groups):
-            shaft = self._shaft(group, speed, np.asarray(rates[index]), t, i_tb[index], i_qb[index])
-            shafts.append(shaft)
-            total_thrust = total_thrust + group.count * shaft.thrust
-            total_power = total_power + group.count * shaft.power
-        return OperatingPoint(
-            speed=np.asarray(speed),
-            k_de=k_de,
-            t=np.asarray(t),
-            effective_thrust=np.asarray((1 - t) * total_thrust),
-            power=np.asarray(total_power),
-            shafts=shafts,
-        )
+    def at_load(self, speed: Values, load: Values, fraction: Values = 1.0) -> OperatingPoint:
+        """The state at `speed` with K_DE taken from the force `load`, N, which the thrust need not equal."""
+        point = self._state(speed, load, self._rates(speed, fraction))
+        shafts = [_with_pitch_set(group, shaft) for group, shaft in zip(self.groups, point.shafts, strict=True)]
+        return point._replace(shafts=shafts)
 
     def available(self, speed: Values, fraction: Values = 1.0) -> OperatingPoint:
         """The most that the plant pulls at `speed`: the state whose effective thrust is its own load."""
-        load = _own_load(lambda load: self._pull(speed, load, fraction))
-        return self.at_load(speed, load, fraction)
+        return self.at_load(speed, self._own_load(speed, self._rates(speed, fraction)), fraction)
 
     def observed(self, speed: Values, rates: Sequence[Values], powers: Sequence[Values]) -> OperatingPoint:
         """The state of a trial. Each group has its rate, 1/s, or, where that is NaN, its power at the flange, W."""
-
-        def state(load: Values) -> OperatingPoint:
-            i_qb = self.interaction(self._k_de(speed, load)).i_qb
-            known_rates = []
-            for group, rate, power, torque_factor in zip(self.groups, rates, powers, i_qb, strict=True):
-                rate_from_power = self._rate_at_power(group, speed, power, torque_factor)
-                known_rates.append(np.where(np.isnan(rate), rate_from_power, rate))
-            return self.at_load(speed, load, rates=known_rates)
-
-        return state(_own_load(lambda load: state(load).effective_thrust))
+        known_rates = []
+        for group, curves, rate, power in zip(self.groups, self.interaction.curves, rates, powers, strict=True):
+            rate_from_power = curves.rate_at_power(power * group.efficiency, speed, group.diameter, self.density)
+            known_rates.append(np.where(np.isnan(rate), rate_from_power, rate))
+        return self._state(speed, self._own_load(speed, known_rates), known_rates)
 
     def steady(self, resistance: Callable[[Array], Values], fraction: Values = 1.0) -> OperatingPoint:
         """Where effective thrust meets `resistance(speed)`, N.
@@ -214,51 +185,104 @@ class Plant:
         thrust_level = falling_root(missing_thrust, _TINY, highest_level)
         return np.where(thrust_level < highest_level, thrust_level**1.5, np.nan)
 
-    def _k_de(self, speed: Values, load: Values) -> Array:
-        disc_sum = sum(group.count * group.diameter**2 for group in self.groups)
-        return load_coefficient(speed, load, disc_sum, self.density)
+    @property
+    def _disc_sum(self) -> float:
+        return sum(group.count * group.diameter**2 for group in self.groups)
 
-    def _rate_at_power(self, group: Group, speed: Values, flange_power: Values, i_qb: Values) -> Array:
-        open_water_power = flange_power * group.efficiency / i_qb
-        return group.curve.rate_at_power(open_water_power, speed, group.diameter, self.density)
+    def _rates(self, speed: Values, fraction: Values) -> list[Array]:
+        pairs = zip(self.groups, self.interaction.curves, strict=True)
+        return [self._rate(group, curves, speed, fraction) for group, curves in pairs]
 
-    def _rate(self, group: Group, speed: Values, fraction: Values, i_qb: Values) -> Array:
-        """The rate on a `fraction` of full power, or at the group's limit if that comes first."""
-        rate = self._rate_at_power(group, speed, fraction * group.power, i_qb)
+    def _rate(self, group: Group, curves: BehindHull, speed: Values, fraction: Values) -> Array:
+        """The rate, at the pitch of the curves, on a `fraction` of full power or on what the limits leave of it."""
+        power = fraction * group.power * group.efficiency
+        if group.controllable_pitch:
+            # A change of pitch trades torque for rate, so only both limits together hold the power back.
+            if group.torque_limit is not None and group.rate_limit is not None:
+                power = np.minimum(power, 2 * np.pi * group.rate_limit * group.torque_limit)
+            return curves.rate_at_power(power, speed, group.diameter, self.density)
+
+        rate = curves.rate_at_power(power, speed, group.diameter, self.density)
         if group.torque_limit is not None:
-            open_water_torque = group.torque_limit / i_qb
-            rate = np.minimum(rate, group.curve.rate_at_torque(open_water_torque, speed, group.diameter, self.density))
+            rate = np.minimum(rate, curves.rate_at_torque(group.torque_limit, speed, group.diameter, self.density))
         if group.rate_limit is not None:
             rate = np.minimum(rate, group.rate_limit)
         return rate
 
-    def _shaft(self, group: Group, speed: Values, rate: Array, t: Values, i_tb: Values, i_qb: Values) -> Shaft:
-        open_thrust, open_torque = open_water_loads(group.curve, speed, rate, group.diameter, self.density)
-        open_power = 2 * np.pi * rate * open_torque
-        return Shaft(
-            rate=rate,
-            advance=speed / (rate * group.diameter),
-            thrust=open_thrust * i_tb,
-            torque=open_torque * i_qb,
-            power=open_power * i_qb / group.efficiency,
-            eta_o=open_thrust * speed / open_power,
-            eta_h=np.asarray((1 - t) * i_tb / i_qb),
-        )
+    def _thrust(self, speed: Values, rates: Sequence[Array]) -> Values:
+        """ΣZ·T, N."""
+        total: Values = 0.0
+        for group, curves, rate in zip(self.groups, self.interaction.curves, rates, strict=True):
+            k_t = curves.k_t(speed / (rate * group.diameter))
+            total = total + group.count * self.density * group.diameter**4 * k_t * rate**2
+        return total
+
+    def _own_load(self, speed: Values, rates: Sequence[Array]) -> Array:
+        return own_load(speed, self._thrust(speed, rates), self.interaction.deduction, self._disc_sum, self.density)
 
     def _pull(self, speed: Values, load: Values, fraction: Values) -> Values:
         """`at_load(...).effective_thrust` alone, which spares the root finder the torques and powers."""
-        t, i_tb, i_qb = self.interaction(self._k_de(speed, load))
-        total_thrust: Values = 0.0
-        for index, group in enumerate(self.groups):
-            rate = self._rate(group, speed, fraction, i_qb[index])
-            k_t = group.curve.k_t(speed / (rate * group.diameter))
-            thrust = i_tb[index] * k_t * self.density * group.diameter**4 * rate**2
-            total_thrust = total_thrust + group.count * thrust
-        return (1 - t) * total_thrust
+        t = self.interaction.deduction(load_coefficient(speed, load, self._disc_sum, self.density))
+        return (1 - t) * self._thrust(speed, self._rates(speed, fraction))
+
+    def _state(self, speed: Values, load: Values, rates: Sequence[Array]) -> OperatingPoint:
+        k_de = load_coefficient(speed, load, self._disc_sum, self.density)
+        t = self.interaction.deduction(k_de)
+        shafts = []
+        total_power: Values = 0.0
+        for group, curves, rate in zip(self.groups, self.interaction.curves, rates, strict=True):
+            shafts.append(self._shaft(group, curves, speed, rate, t))
+            total_power = total_power + group.count * shafts[-1].power
+        return OperatingPoint(
+            speed=np.asarray(speed),
+            k_de=k_de,
+            t=np.asarray(t),
+            effective_thrust=np.asarray((1 - t) * self._thrust(speed, rates)),
+            power=np.asarray(total_power),
+            shafts=shafts,
+        )
+
+    def _shaft(self, group: Group, curves: BehindHull, speed: Values, rate: Array, t: Values) -> Shaft:
+        advance = speed / (rate * group.diameter)
+        unit_thrust = self.density * group.diameter**4 * rate**2
+        torque = curves.k_q(advance) * unit_thrust * group.diameter
+        i_tb, i_qb = hull_factors(group.curve, advance, curves.k_t(advance), curves.k_q(advance))
+        eta_o = advance * group.curve.k_t(advance) / (2 * np.pi * group.curve.k_q(advance))
+        return Shaft(
+            rate=rate,
+            advance=advance,
+            thrust=curves.k_t(advance) * unit_thrust,
+            torque=torque,
+            power=2 * np.pi * rate * torque / group.efficiency,
+            eta_o=np.where(group.curve.pulls(advance), eta_o, np.nan),
+            eta_h=np.asarray((1 - t) * i_tb / i_qb),
+        )
 
 
-def _own_load(pull: Callable[[Values], Values]) -> Array:
-    """The load, N, at which the plant's `pull(load)` equals that load."""
-    # The interaction coefficients are near 1, so no load changes the pull fourfold.
-    highest_load = 4 * np.abs(pull(np.inf)) + 1
-    return falling_root(lambda load: pull(load) - load, 0.0, highest_load)
+def hull_factors(curve: OpenWaterCurve, advance: Values, k_t: Values, k_q: Values) -> tuple[Array, Array]:
+    """The hull's effect on a propeller's thrust and torque.
+
+    Parameters
+    ----------
+    curve : its K_To and K_Qo.
+    advance : J at the ship's own speed.
+    k_t, k_q : K_T and K_Q behind the hull.
+
+    Returns
+    -------
+    i_TB = K_T/K_To and i_QB = K_Q/K_Qo. Both are NaN where the propeller would hardly pull in open water.
+    """
+    pulls = curve.pulls(advance)
+    return k_t / np.where(pulls, curve.k_t(advance), np.nan), k_q / np.where(pulls, curve.k_q(advance), np.nan)
+
+
+def _with_pitch_set(group: Group, shaft: Shaft) -> Shaft:
+    """A controllable pitch brings the rate and torque within their limits, on the same power and thrust."""
+    if not group.controllable_pitch:
+        return shaft
+    rate = shaft.rate
+    if group.torque_limit is not None:
+        rate = rate * np.maximum(shaft.torque / group.torque_limit, 1)
+    if group.rate_limit is not None:
+        rate = np.minimum(rate, group.rate_limit)
+    return shaft._replace(rate=rate, torque=shaft.torque * shaft.rate / rate)

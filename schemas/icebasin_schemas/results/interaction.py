@@ -4,7 +4,7 @@ from icebasin_schemas.results.columns import CONDITION, EXTRAPOLATED, K_DE, PROP
 
 INTERACTION = result_table(
     "interaction",
-    "The fitted bollard-system coefficients, held at their end values outside the tested K_DE.",
+    "The bollard-system coefficients that the fitted curves give. i_tb and i_qb are empty where K_To nears zero.",
     keys=(CONDITION, PROPULSOR, K_DE),
     values=(
         *with_interval("t", "1", "Thrust deduction"),

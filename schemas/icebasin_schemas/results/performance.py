@@ -22,8 +22,8 @@ SHAFT_STATE = (
     Column("P_torque", "N*m", "Torque of one shaft"),
     Column("P_power", "W", "Power of one shaft at the engine flange"),
     Column("P_advance", "1", "Advance ratio J at the ship's speed", low=0),
-    Column("P_eta_o", "1", "Open-water efficiency"),
-    Column("P_eta_h", "1", "Hull efficiency (1 − t)·i_TB/i_QB"),
+    Column("P_eta_o", "1", "Open-water efficiency; empty where K_To nears zero"),
+    Column("P_eta_h", "1", "Hull efficiency (1 − t)·i_TB/i_QB; empty there too"),
     Column("P_efficiency", "1", "Propulsive efficiency, transmission included"),
     flag("P_limited", "The group's torque or rate limit holds it below the power offered"),
 )
@@ -55,7 +55,7 @@ CAPABILITY = result_table(
     values=(
         *with_interval("limit_thickness", "m", "Thickest ice in which the limit speed is held", low=0),
         Column("limit_speed", "m/s", "That speed", low=0),
-        *with_interval("bollard_pull", "N", "Effective thrust at rest"),
+        *with_interval("bollard_pull", "N", "Effective thrust at rest, clear of ice"),
         *with_interval("open_water_speed", "m/s", "Speed in open water, in the open-water row", low=0),
         EXTRAPOLATED,
     ),
@@ -73,7 +73,7 @@ ICE_CURVE = result_table(
 
 THRUST = result_table(
     "thrust",
-    "Effective thrust against speed.",
+    "Effective thrust against speed, clear of ice.",
     keys=(CONDITION, POWER_FRACTION, SPEED),
     values=(
         Column("effective_thrust", "N", "Thrust of all shafts less the deduction"),

@@ -74,7 +74,7 @@ def predict_drift(
             if condition in ships:
                 entries += shafts.entries
                 if shafts.provided:
-                    keeping = CourseKeeping(loads, ships[condition], shafts.provided)
+                    keeping = CourseKeeping(loads, ships[condition].in_ice(ice), shafts.provided)
                     entries.append(tables.limits(keeping, grid, study.settings.predict.ice_drift_speed))
             entries += tables.loads_and_allocation(loads, keeping, courses)
             entries += tables.load_along_waterline(loads, grid, courses)

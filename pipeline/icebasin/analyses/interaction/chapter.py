@@ -11,7 +11,7 @@ from icebasin.report.tables import Block, table
 
 
 def _opening(words: Language) -> list[Block]:
-    return chapter_heading(words, "interaction") + method(words, "interaction", "load", "interaction")
+    return chapter_heading(words, "interaction") + method(words, "interaction", "load", "interaction", "behind_hull")
 
 
 def _contents(words: Language) -> list[Block]:
@@ -19,6 +19,7 @@ def _contents(words: Language) -> list[Block]:
     columns = "run speed k_de t P_i_tb P_i_qb P_wake P_eta_r"
     return [
         *figure(words, "interaction", plots.interaction(words.results, words.lang)),
+        *coefficient_list(words, "behind_hull", r"a_[tq]|w_[tq]\d", across="condition"),
         *coefficient_list(words, "polynomials", r"(t|i_[tq]b)_\d", across="condition"),
         *table(words, "runs", columns, ice_free, under="condition", model=True, caption="interaction"),
     ]

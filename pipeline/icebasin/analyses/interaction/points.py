@@ -9,10 +9,8 @@ import pandas as pd
 from icebasin.analyses.common.study import Study
 from icebasin.physics import Array, Values
 from icebasin.physics.propeller import OpenWaterCurve
-from icebasin.physics.propulsion import load_coefficient, open_water_loads
+from icebasin.physics.propulsion import hull_factors, load_coefficient
 from icebasin.physics.similarity import LENGTH, to_model
-
-_LEAST_THRUST_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -36,8 +34,13 @@ class ModelShafts:
         """J at the model's own speed."""
         return runs["speed"].to_numpy() / (self.rate(runs) * self.diameter)
 
-    def open_water_loads(self, runs: pd.DataFrame, density: float) -> tuple[Values, Values]:
-        return open_water_loads(self.curve, runs["speed"].to_numpy(), self.rate(runs), self.diameter, density)
+    def k_t(self, runs: pd.DataFrame, density: Array) -> Array:
+        """K_T behind the hull, in water of each run's `density`, kg/m³."""
+        return self.measured(runs, "thrust") / (density * self.rate(runs) ** 2 * self.diameter**4)
+
+    def k_q(self, runs: pd.DataFrame, density: Array) -> Array:
+        """K_Q likewise."""
+        return self.measured(runs, "torque") / (density * self.rate(runs) ** 2 * self.diameter**5)
 
 
 def model_shafts(study: Study) -> list[ModelShafts]:
@@ -64,7 +67,7 @@ def total_thrust(groups: Sequence[ModelShafts], runs: pd.DataFrame) -> Array:
 
 
 def run_coefficients(
-    runs: pd.DataFrame, water_resistance: Array, groups: Sequence[ModelShafts], density: float
+    runs: pd.DataFrame, water_resistance: Array, groups: Sequence[ModelShafts], density: Array
 ) -> pd.DataFrame:
     """K_DE, t, and each group's i_TB, i_QB, wake and η_R, as columns of the `runs` table. NaN where undefined."""
     # Near the self-propulsion point the water is most of T_E, so where it is unknown, T_E is too.
@@ -81,18 +84,15 @@ def run_coefficients(
     return pd.DataFrame(columns, index=runs.index)
 
 
-def _group_coefficients(runs: pd.DataFrame, group: ModelShafts, density: float) -> dict[str, Values]:
-    thrust = group.measured(runs, "thrust")
-    torque = group.measured(runs, "torque")
+def _group_coefficients(runs: pd.DataFrame, group: ModelShafts, density: Array) -> dict[str, Values]:
     advance = group.advance(runs)
-    unit_thrust = density * group.rate(runs) ** 2 * group.diameter**4
-    free_thrust, free_torque = group.open_water_loads(runs, density)
-    is_pulling = free_thrust > _LEAST_THRUST_SHARE * group.curve.k_t(0) * unit_thrust
-    advance_by_thrust = group.curve.advance_at_thrust(thrust / unit_thrust)
-    torque_by_thrust = group.curve.k_q(advance_by_thrust) * unit_thrust * group.diameter
+    k_t = group.k_t(runs, density)
+    k_q = group.k_q(runs, density)
+    i_tb, i_qb = hull_factors(group.curve, advance, k_t, k_q)
+    advance_by_thrust = group.curve.advance_at_thrust(k_t)
     return {
-        f"{group.name}_i_tb": thrust / np.where(is_pulling, free_thrust, np.nan),
-        f"{group.name}_i_qb": torque / np.where(is_pulling, free_torque, np.nan),
+        f"{group.name}_i_tb": i_tb,
+        f"{group.name}_i_qb": i_qb,
         f"{group.name}_wake": 1 - advance_by_thrust / np.where(advance > 0, advance, np.nan),
-        f"{group.name}_eta_r": torque_by_thrust / np.where(torque != 0, torque, np.nan),
+        f"{group.name}_eta_r": group.curve.k_q(advance_by_thrust) / np.where(k_q != 0, k_q, np.nan),
     }

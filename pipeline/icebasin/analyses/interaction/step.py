@@ -6,28 +6,22 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from icebasin.analyses.common.entries import (
-    Entry,
-    RunColumns,
-    Untested,
-    Used,
-    coefficient,
-    covariance,
-    lacking,
-    refusal,
-    rows,
-)
+from icebasin.analyses.common.entries import Entry, RunColumns, Untested, Used, lacking, refusal, rows
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
-from icebasin.analyses.interaction.fit import SAME_K_DE, InteractionFit, fit_polynomials
+from icebasin.analyses.interaction import tables
+from icebasin.analyses.interaction.fit import fit_curves
+from icebasin.analyses.interaction.loads import ICE_WORK_K_DE, SAME_K_DE, gaps_from_rest
+from icebasin.analyses.interaction.model import InteractionFit
 from icebasin.analyses.interaction.points import ModelShafts, model_shafts, run_coefficients
 from icebasin.analyses.open_water.step import OpenWaters
 from icebasin.findings import info, warning
-from icebasin.stats.draws import ALL, ESTIMATE, with_interval
+from icebasin_schemas.kinds import IN_ICE
 
 Interactions: TypeAlias = Mapping[str, InteractionFit]
-_ICE_WORK_K_DE = 0.5
 _USUAL_DEDUCTION = (-0.15, 0.5)
+# Tests that do not reach across this K_DE say too little of ice work.
+_MIDDLE_OF_ICE_WORK = 0.2
 
 
 def fit_interactions(study: Study, open_waters: OpenWaters) -> Outcome[Interactions]:
@@ -40,7 +34,6 @@ def fit_interactions(study: Study, open_waters: OpenWaters) -> Outcome[Interacti
     if missing:
         return Outcome({}, refusal(ice_free, missing))
     groups = model_shafts(study)
-    curves = ["t", *(f"{group.name}_{factor}" for factor in ("i_tb", "i_qb") for group in groups)]
     fits = {}
     entries: list[Entry] = []
     for condition, runs in ice_free.groupby("condition", sort=False):
@@ -48,82 +41,69 @@ def fit_interactions(study: Study, open_waters: OpenWaters) -> Outcome[Interacti
         speed = runs["speed"].to_numpy()
         if not water.fit.same_speed(speed[speed > 0]).any(axis=1).all():
             entries += water.caveats
-        points = run_coefficients(runs, water.fit.at_run(speed), groups, study.basin.density)
-        entries += [water.taken_at(speed), RunColumns(points), *_doubtful_runs(study, runs, points, groups)]
-        points = points.dropna(subset=["k_de", *curves])
-        if points.empty:
+        points = run_coefficients(runs, water.under(runs), groups, study.run_density(runs))
+        entries += [water.taken_at(speed), RunColumns(points), *_doubtful_runs(runs, points, groups)]
+        runs = runs[_is_complete(runs, points, groups)]
+        if runs.empty:
             continue
-        fit = fit_polynomials(points["k_de"].to_numpy(), points[curves].to_numpy(), study.sampling, condition)
+        fit = fit_curves(runs, points.loc[runs.index], groups, study.run_density(runs), study.sampling, condition)
         fits[condition] = fit
-        entries.append(Used(points.index))
-        entries += _coefficients(study, condition, fit)
-        entries += _curves(study, condition, fit)
+        tested = tables.Tested(condition, fit, groups, runs)
+        entries += [Used(runs.index), *tables.coefficients(tested), *tables.curves(tested)]
+        entries += _extended_curves(study, tested) + _untested_loads(study, condition, fit)
+        entries.append(rows("methods", analysis="interaction", condition=condition, method="curves", points=len(runs)))
+        if study.sampling.draws and not fit.freedom:
+            entries.append(warning("not_counted_interaction", condition=condition))
     return Outcome(fits, entries)
 
 
-def _doubtful_runs(
-    study: Study, runs: pd.DataFrame, points: pd.DataFrame, groups: Sequence[ModelShafts]
-) -> list[Entry]:
+def _is_complete(runs: pd.DataFrame, points: pd.DataFrame, groups: Sequence[ModelShafts]) -> pd.Series:
+    """Whether each run has an effective thrust, and every shaft's rate and torque."""
+    is_complete = points["t"].notna()
+    for group in groups:
+        is_complete &= np.isfinite(group.rate(runs)) & np.isfinite(group.measured(runs, "torque"))
+    return is_complete
+
+
+def _doubtful_runs(runs: pd.DataFrame, points: pd.DataFrame, groups: Sequence[ModelShafts]) -> list[Entry]:
     entries: list[Entry] = []
     for row, run in runs["run"][points["t"].isna()].items():
         entries += refusal(runs.loc[[row]], [warning("no_effective_thrust", run=run)])
-    for stated, group in zip(study.settings.propulsor, groups, strict=True):
-        is_idle = points[f"{group.name}_i_tb"].isna().to_numpy()
-        for row, run in runs["run"][is_idle].items():
+    for group in groups:
+        for row, run in runs["run"][np.isnan(group.rate(runs))].items():
             entries += refusal(runs.loc[[row]], [warning("shaft_idle", run=run, name=group.name)])
-        advance = group.advance(runs)[~is_idle]
-        beyond = advance[~group.curve.covers(advance)]
-        if len(beyond):
-            reach: dict[str, Any] = {"first": group.curve.first, "last": group.curve.last}
-            reach |= {"low": beyond.min(), "high": beyond.max()}
-            entries.append(warning("curve_extended", file=stated.open_water, name=group.name, **reach))
     for run, t in zip(runs["run"], points["t"], strict=True):
         if t < _USUAL_DEDUCTION[0] or t > _USUAL_DEDUCTION[1]:
             entries.append(warning("deduction_unusual", run=run, t=t))
     return entries
 
 
-def _coefficients(study: Study, condition: str, fit: InteractionFit) -> list[Entry]:
-    names = study.settings.propulsor_names
-    curves = [("t", None), *((factor, name) for factor in ("i_tb", "i_qb") for name in names)]
-    terms = [(f"{curve}_{power}", propulsor) for curve, propulsor in curves for power in range(fit.terms)]
-    draws = fit.coefficients.pick(ALL)
-    entries: list[Entry] = [
-        coefficient(name, "1", value, drawn, condition=condition, propulsor=propulsor, degrees_of_freedom=fit.freedom)
-        for (name, propulsor), value, drawn in zip(terms, fit.coefficients.estimate, draws, strict=True)
-    ]
-    labels = [f"{propulsor}_{name}" if propulsor else name for name, propulsor in terms]
-    entries.append(covariance("interaction", labels, draws[..., 0], condition=condition))
-    method = f"degree_{fit.terms - 1}"
-    points = fit.freedom + fit.terms
-    entries.append(rows("methods", analysis="interaction", condition=condition, method=method, points=points))
-    if study.sampling.draws and not fit.freedom:
-        entries.append(warning("not_counted_interaction", condition=condition))
-    if fit.lowest > SAME_K_DE or fit.highest < _ICE_WORK_K_DE:
-        report = warning if fit.lowest > 0.2 else info
-        entries.append(report("interaction_held", condition=condition, low=fit.lowest, high=fit.highest))
+def _extended_curves(study: Study, tested: tables.Tested) -> list[Entry]:
+    entries: list[Entry] = []
+    for index, group in enumerate(tested.groups):
+        inflow = tested.fit.inflow(index, group.advance(tested.runs))
+        beyond = inflow[~group.curve.covers(inflow)]
+        if len(beyond):
+            reach: dict[str, Any] = {"first": group.curve.first, "last": group.curve.last}
+            reach |= {"low": beyond.min().round(2), "high": beyond.max().round(2)}
+            file = study.settings.propulsor[index].open_water
+            entries.append(warning("curve_extended", file=file, name=group.name, **reach))
     return entries
 
 
-def _curves(study: Study, condition: str, fit: InteractionFit) -> list[Entry]:
-    step = 0.05 * np.ceil(fit.highest / 10 + 1e-9)
-    k_de = np.arange(0, max(fit.highest, 1.0) + step, step)
-    k_de = np.unique(np.append(k_de, [fit.lowest, fit.highest]).round(6))
-    best = fit.at(ESTIMATE, k_de)
-    drawn = fit.at(ALL, k_de)
-    return [
-        rows(
-            "interaction",
-            condition=condition,
-            propulsor=name,
-            k_de=k_de,
-            **with_interval("t", best.t, drawn.t),
-            **with_interval("i_tb", best.i_tb[index], drawn.i_tb[index]),
-            **with_interval("i_qb", best.i_qb[index], drawn.i_qb[index]),
-            extrapolated=fit.outside(k_de),
-        )
-        for index, name in enumerate(study.settings.propulsor_names)
-    ]
+def _untested_loads(study: Study, condition: str, fit: InteractionFit) -> list[Entry]:
+    """The gaps in which ice work lies, and the range of the tests if it falls short of that work."""
+    loads = fit.loads
+    entries: list[Entry] = []
+    if study.sound_runs["ice"].isin(IN_ICE).any():
+        for start, end in gaps_from_rest(loads):
+            if start < ICE_WORK_K_DE:
+                entries.append(warning("interaction_gap", condition=condition, low=start, high=end))
+    if loads.lowest > SAME_K_DE or loads.highest < ICE_WORK_K_DE:
+        misses_ice_work = not loads.lowest <= _MIDDLE_OF_ICE_WORK <= loads.highest
+        report = warning if misses_ice_work and not entries else info
+        entries.append(report("interaction_held", condition=condition, low=loads.lowest, high=loads.highest))
+    return entries
 
 
 STEPS = [Step("fit", fit_interactions, provides="interactions")]

@@ -1,6 +1,7 @@
 """The ship with her propulsors in each condition, and how she goes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -9,25 +10,33 @@ from icebasin.analyses.common.entries import Entry, assumed, lacking, rows
 from icebasin.analyses.common.grid import Grid, cases, rising
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
+from icebasin.analyses.ice_propulsion.step import PropellerIces
+from icebasin.analyses.interaction.fit import stated_interaction
 from icebasin.analyses.interaction.step import Interactions
 from icebasin.analyses.performance import tables
-from icebasin.analyses.performance.plant import USUAL_EFFICIENCY, Propulsion, stated_interaction
+from icebasin.analyses.performance.plant import USUAL_EFFICIENCY, Propulsion
 from icebasin.analyses.performance.scale import Ship
 from icebasin.analyses.resistance.step import Resistances
-from icebasin.findings import warning
+from icebasin.findings import info, warning
+from icebasin.settings import Settings
 from icebasin.stats.draws import ESTIMATE
 
 Ships: TypeAlias = Mapping[str, Ship]
 _NAVIGATOR_LOADS = np.arange(1, 11) / 10
 _CURVE_POINTS = 25
+_TRIED_WAKE = 0.2
+_NOTABLE_SAVING = 0.01
 
 
-def propel_ships(study: Study, resistances: Resistances, interactions: Interactions) -> Outcome[Ships]:
+def propel_ships(
+    study: Study, resistances: Resistances, interactions: Interactions, propeller_ices: PropellerIces
+) -> Outcome[Ships]:
     """The ship in each condition in which her propulsors' working is known. Trials need no installed power."""
     settings = study.settings
     keys = ["propulsor.diameter", "propulsor.open_water"]
     if study.campaign.trials is None:
         keys.append("propulsor.power")
+    curves = study.campaign.curves
     ships = {}
     entries: list[Entry] = []
     for condition, resistance in resistances.items():
@@ -38,7 +47,8 @@ def propel_ships(study: Study, resistances: Resistances, interactions: Interacti
         if condition in interactions:
             interaction = interactions[condition]
         elif settings.ship.thrust_deduction is not None:
-            interaction = stated_interaction(settings.ship.thrust_deduction, settings.propulsor)
+            wake = settings.ship.wake_fraction or 0.0
+            interaction = stated_interaction(settings.ship.thrust_deduction, wake, settings.propulsor, curves)
             entries.append(warning("interaction_stated", condition=condition))
             entries.append(rows("methods", analysis="interaction", condition=condition, method="stated"))
         else:
@@ -46,10 +56,27 @@ def propel_ships(study: Study, resistances: Resistances, interactions: Interacti
             continue
         if settings.unset("propulsor.efficiency"):
             entries.append(assumed("[[propulsor]] efficiency", USUAL_EFFICIENCY))
-        propulsion = Propulsion(settings.propulsor, study.campaign.curves, interaction, study.sea.density)
+        for group in settings.propulsor:
+            if group.pitch == "controllable":
+                entries.append(info("pitch_controllable", name=group.name))
+        propulsion = Propulsion(settings.propulsor, curves, interaction, study.sea.density)
+        if settings.corrections.propeller_ice:
+            propulsion = replace(propulsion, ice_effects=propeller_ices.get(condition, {}))
+            for ice in resistance.ices_at_sea:
+                if ice not in propulsion.ice_effects:
+                    entries.append(warning("lacks_propeller_ice", condition=condition, ice=ice))
         mass = (resistance.loading.displacement or np.nan) * (1 + settings.ship.added_mass)
         ships[condition] = Ship(resistance, propulsion, mass)
+    is_stated = settings.ship.thrust_deduction is not None or _states_wake(settings)
+    if is_stated and ships and all(condition in interactions for condition in ships):
+        entries.append(info("interaction_measured"))
     return Outcome(ships, entries)
+
+
+def _states_wake(settings: Settings) -> bool:
+    """Whether the hull's effect on the propellers is stated, as a wake fraction or as i_TB and i_QB."""
+    has_factors = any(group.i_tb != 1 or group.i_qb != 1 for group in settings.propulsor)
+    return has_factors or settings.ship.wake_fraction is not None
 
 
 def require_power(study: Study, ships: Ships) -> Outcome[Ships]:
@@ -78,8 +105,47 @@ def predict_performance(study: Study, grid: Grid, powered_ships: Ships) -> list[
     return entries
 
 
+def weigh_unknown_wake(study: Study, grid: Grid, powered_ships: Ships, interactions: Interactions) -> list[Entry]:
+    """Where t is stated with no wake, say what a usual one would do to the power at the highest speed asked for."""
+    settings = study.settings
+    if settings.ship.thrust_deduction is None or _states_wake(settings):
+        return []
+    speed = max(grid.speed)
+    in_wake = stated_interaction(settings.ship.thrust_deduction, _TRIED_WAKE, settings.propulsor, study.campaign.curves)
+    entries: list[Entry] = []
+    for condition, ship in powered_ships.items():
+        if condition in interactions:
+            continue
+        other = replace(ship, propulsion=replace(ship.propulsion, interaction=in_wake))
+        savings = [0.0]
+        for ice, thicknesses in ship.resistance.passages(grid).items():
+            case = ESTIMATE, ice, np.array(thicknesses), speed
+            savings.extend(np.ravel(1 - other.needed(*case)[0] / ship.needed(*case)[0]))
+        saving = np.nanmax(savings)
+        if saving > _NOTABLE_SAVING:
+            percent = round(100 * saving)
+            entries.append(warning("wake_unknown", condition=condition, wake=_TRIED_WAKE, speed=speed, saving=percent))
+    return entries
+
+
+def account_for_propeller_ice(
+    study: Study, grid: Grid, resistances: Resistances, ships: Ships, propeller_ices: PropellerIces
+) -> list[Entry]:
+    """The rows of `corrections` for ice in the propellers."""
+    if not study.settings.propulsor:
+        return []
+    entries: list[Entry] = []
+    for condition, resistance in resistances.items():
+        for ice in resistance.ices_at_sea:
+            effect = propeller_ices.get(condition, {}).get(ice)
+            entries.append(tables.propeller_ice_rows(condition, ice, grid, ships.get(condition), effect))
+    return entries
+
+
 STEPS = [
     Step("scale", propel_ships, provides="ships"),
     Step("scale", require_power, provides="powered_ships"),
     Step("scale", predict_performance),
+    Step("scale", weigh_unknown_wake),
+    Step("scale", account_for_propeller_ice),
 ]

@@ -27,7 +27,7 @@ def entering_shallows(deep: Ship, shallow: Ship, ice: str, thickness: Array) -> 
     after = shallow.steady(ESTIMATE, ice, thickness)
     fast = _found_speed(before)
     slow = _found_speed(after)
-    entering = shallow.available(ESTIMATE, np.ravel(before.speed))
+    entering = shallow.in_ice(ice).available(ESTIMATE, np.ravel(before.speed))
     _, keeping_speed = shallow.needed(ESTIMATE, ice, thickness, np.ravel(before.speed))
     thrust_loss = 1 - entering.effective_thrust / before.effective_thrust
     outside = deep.outside(ice, thickness, before) | shallow.outside(ice, thickness, after)

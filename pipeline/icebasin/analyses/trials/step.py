@@ -41,12 +41,12 @@ def analyse_trials(study: Study, ships: Ships, sea_strength: float | None) -> li
         if condition not in ships:
             entries += [warning("lacks_trials", condition=condition), rows("trials", **columns)]
             continue
-        trials = Trials(ships[condition], ice, own)
+        trials = Trials(ships[condition].in_ice(ice), ice, own)
         state = trials.state(ESTIMATE)
         by_rate = trials.state(ESTIMATE, rate_governs=True)
         drawn_thrust = trials.state(ALL).effective_thrust
         columns |= _measured(trials, state, drawn_thrust) | _by_rate(trials, by_rate)
-        entries += [*trials.ship.propulsion.short_curves(state), *_doubts_about_shafts(trials, by_rate)]
+        entries += [*trials.ship.doubts(state), *_doubts_about_shafts(trials, by_rate)]
         if ice == "open":
             columns["predicted_ice_resistance"] = 0.0
         elif ice in trials.ship.resistance.ices:
