@@ -8,6 +8,6 @@ USES = [
         "propulsion_in_ice",
         lambda evidence: evidence.has("ice_propulsion") and evidence.has("capability", ice=IN_ICE),
         levers=["corrections.propeller_ice"],
-        lacks=["lacks_ice_free_runs"],
+        lacks=["lacks_ice_free_runs", "lacks_propeller_ice"],
     ),
 ]
