@@ -332,6 +332,19 @@ def test_cells_on_the_wrong_kind_of_run_are_named_by_their_runs():
     assert results.findings["message"].str.contains('column p_thrust of runs for "r1". That', regex=False).any()
 
 
+def test_means_typed_beside_a_log_and_a_plate_test_with_no_deflection_are_named():
+    time = np.arange(0, 40, 0.05)
+    speed = np.interp(time, [0, 5, 7, 33, 35, 40], [0, 0, 0.5, 0.5, 0, 0])
+    noise = np.random.default_rng(1).normal(0, 0.01, len(time))
+    log = pd.DataFrame({"time [s]": time, "speed [m/s]": speed, "tow_force [N]": water_force(speed) + noise})
+    logged = {"kind": "tow", "ice": "open", "file": "log.csv", "tow_force": 99.0}
+    tables = {"log.csv": log, "sheets": SHEETS.drop(columns="elastic_modulus").assign(plate_load=2.0)}
+    results = icebasin.analyse(*campaign([*open_tows(), logged], tables=tables))
+    assert results.runs["tow_force"].iloc[-1] == pytest.approx(water_force(0.5), rel=0.01)
+    assert results.findings["message"].str.contains('column tow_force of runs for "r6". That', regex=False).any()
+    assert told(results, "column plate_load of sheets") == "warning"
+
+
 def test_the_particulars_share_one_note_and_only_the_scale_stage_tells():
     assert list(results_of("breakthrough").findings["code"]).count("not_needed") == 1
     fitted = stages.analyse(campaign_from_frames(*CAMPAIGNS["breakthrough"]), "fit")

@@ -10,11 +10,7 @@ from icebasin.ingest.campaign import Campaign
 from icebasin.settings import Section, Settings
 from icebasin.wording import Text, say
 from icebasin_schemas import Column, Table, inputs
-from icebasin_schemas.kinds import SHAFT_QUANTITIES
 from icebasin_schemas.table import PER_PROPULSOR
-
-# A record gives these itself.
-_FROM_LOG = ("start", "end", "zero_start", "zero_end", "tow_force", "peak_force", "peak_deflection")
 
 
 @dataclass(frozen=True)
@@ -60,26 +56,13 @@ def _is_default(section: BaseModel, name: str) -> bool:
 def stated_columns(campaign: Campaign, used_runs: set[str]) -> Iterator[Statement]:
     """A run that was not used has a finding of its own, so its cells do not count."""
     propulsors = campaign.settings.propulsor_names
-    runs = _run_log(campaign)
-    yield from _filled(inputs.RUNS, runs[runs["run"].isin(used_runs)], propulsors)
-    yield from _filled(inputs.SHEETS, campaign.sheets, propulsors)
+    runs = campaign.stated_runs
+    if runs is not None:
+        yield from _filled(inputs.RUNS, runs[runs["run"].isin(used_runs)], propulsors)
+    if campaign.stated_sheets is not None:
+        yield from _filled(inputs.SHEETS, campaign.stated_sheets, propulsors)
     if campaign.trials is not None:
         yield from _filled(inputs.TRIALS, campaign.trials, propulsors)
-
-
-def _run_log(campaign: Campaign) -> pd.DataFrame:
-    """The runs without what they took from their records, their sheets and `[basin]`."""
-    runs = campaign.runs.drop_duplicates("run").copy()
-    shafts = [f"{name}_{quantity}" for name in campaign.settings.propulsor_names for quantity in SHAFT_QUANTITIES]
-    logged = runs["file"].notna()
-    for column in (*_FROM_LOG, *shafts):
-        runs[column] = runs[column].mask(logged)
-    sheets = campaign.sheets.set_index("sheet")
-    for column in ("thickness", "flexural_strength", "elastic_modulus"):
-        from_sheet = runs[column] == runs["sheet"].map(sheets[column]).astype(float)
-        from_basin = runs[column] == getattr(campaign.settings.basin, column, None)
-        runs[column] = runs[column].mask(from_sheet | from_basin)
-    return runs
 
 
 def _filled(table: Table, frame: pd.DataFrame, propulsors: list[str]) -> Iterator[Statement]:
@@ -87,8 +70,6 @@ def _filled(table: Table, frame: pd.DataFrame, propulsors: list[str]) -> Iterato
     row_names = frame[table.names[0]]
     for column in table.columns:
         for header in _headers(column, propulsors):
-            if header not in frame:
-                continue
             cells = frame[header].dropna()
             if column.default:
                 cells = cells[cells != column.default]

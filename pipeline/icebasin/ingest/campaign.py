@@ -28,7 +28,10 @@ from icebasin.settings import Settings
 
 @dataclass(frozen=True)
 class Campaign:
-    """Validated inputs in SI. `runs` has a row for each segment; `checksums` go by file."""
+    """Validated inputs in SI. `runs` has a row for each segment; `checksums` go by file.
+
+    `stated_runs` and `stated_sheets` hold only what the user wrote in those tables.
+    """
 
     name: str
     settings: Settings
@@ -40,6 +43,8 @@ class Campaign:
     waterline: pd.DataFrame | None
     trials: pd.DataFrame | None
     stand_ins: dict[str, pd.DataFrame]
+    stated_runs: pd.DataFrame | None
+    stated_sheets: pd.DataFrame | None
     checksums: dict[str, str]
     findings: list[Finding]
 
@@ -100,6 +105,8 @@ def _read(reading: Reading, keep_going: bool, cache: Cache | None, progress: Pro
         waterline=waterline,
         trials=trials,
         stand_ins=stand_ins,
+        stated_runs=run_log.as_stated,
+        stated_sheets=measured_ice,
         checksums=dict(sorted(reading.checksums.items())),
         findings=findings,
     )

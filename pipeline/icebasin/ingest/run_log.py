@@ -37,6 +37,7 @@ class RunLog:
     namesakes: list[Row] = field(default_factory=list)
     own_thickness: frozenset[str] = frozenset()
     notes: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(index=pd.Index([], dtype="string")))
+    as_stated: pd.DataFrame | None = None
 
 
 def read_run_log(reading: Reading, sheets: pd.DataFrame) -> RunLog:
@@ -68,7 +69,7 @@ def read_run_log(reading: Reading, sheets: pd.DataFrame) -> RunLog:
 
     own_thickness = frozenset(frame.loc[frame["thickness"].notna(), "run"])
     notes = frame.set_index("run", drop=False).drop(columns=declared)
-    return RunLog(file, rows, namesakes, own_thickness, notes)
+    return RunLog(file, rows, namesakes, own_thickness, notes, frame[declared])
 
 
 def _filled_cells(frame: pd.DataFrame) -> list[Row]:
