@@ -19,6 +19,7 @@ from icebasin_schemas.validate import conform, find_faults
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "pandera", "pydantic", "matplotlib", "typst")
 _SEVERITIES = ("error", "warning", "info")
+_ROUNDING = 1e-8  # roots are found no closer than this
 _SYNTHETIC_WORDS = ("synthetic", "синтетич")
 
 
@@ -35,6 +36,7 @@ def assemble(campaign: Campaign, entries: Sequence[Entry], stage: str) -> Result
         if name == "findings" or len(frames.get(name, ())):
             table = results.schema(name)
             frame = conform(table, frames[name].replace([np.inf, -np.inf], np.nan))
+            frame = _without_zero_width(frame, table.names)
             faults = find_faults(table, frame)
             if faults:
                 raise IcebasinError(error("result_invalid", table=name, fault=faults[0]))
@@ -72,6 +74,21 @@ def usage(runs: pd.DataFrame, entries: Sequence[Entry]) -> list[Entry]:
     if untested:
         found.append(info("lacks_runs", analyses=untested))
     return found
+
+
+def _without_zero_width(frame: pd.DataFrame, declared: Sequence[str]) -> pd.DataFrame:
+    """Empty both ends of an interval where no drawn error moves the value, which does not make it certain.
+
+    A value that is zero in every draw, such as a beset ship's speed, keeps its ends.
+    """
+    emptied = {}
+    for low in declared:
+        high = low.removesuffix("_low") + "_high"
+        if low.endswith("_low") and high in declared:
+            has_no_width = np.isclose(frame[low], frame[high], rtol=_ROUNDING, atol=0) & (frame[high] != 0)
+            emptied[low] = frame[low].mask(has_no_width)
+            emptied[high] = frame[high].mask(has_no_width)
+    return frame.assign(**emptied)
 
 
 def _tables(entries: Sequence[Entry]) -> dict[str, pd.DataFrame]:

@@ -35,11 +35,6 @@ def fit_breakthrough(study: Study) -> Outcome[list[BreakthroughFit]]:
     return Outcome(fits, entries)
 
 
-def check_kind_of_ice(study: Study) -> list[Entry]:
-    """For towed runs. A campaign with breakthrough runs too gets the same finding, which is entered once."""
-    return [*doubt_kind_of_ice(study)]
-
-
 def _modulus_default(study: Study, runs: pd.DataFrame) -> list[Entry]:
     unmeasured = runs["elastic_modulus"].isna().to_numpy()
     if not unmeasured.any():
@@ -115,7 +110,6 @@ def _doubts_at_full_scale(study: Study, frozen: FrozenIn) -> list[Entry]:
 
 
 STEPS = [
-    Step("fit", check_kind_of_ice),
     Step("fit", fit_breakthrough, provides="breakthrough_fits"),
     Step("scale", scale_breakthrough, provides="frozen_bodies"),
 ]

@@ -8,7 +8,6 @@ import numpy as np
 from icebasin.analyses.breakthrough.fit import BreakthroughFit
 from icebasin.analyses.breakthrough.scale import EVENT, FrozenIn
 from icebasin.analyses.common.entries import Rows, coefficient, covariance, rows
-from icebasin.analyses.common.intervals import without_zero_width
 from icebasin.physics import Array
 from icebasin.stats.draws import ALL, ESTIMATE, banded, interval
 
@@ -67,7 +66,7 @@ def limit(frozen: FrozenIn, available_force: float) -> Rows:
         "breakthrough_limit",
         direction=frozen.direction,
         available_force=available_force,
-        **without_zero_width(typical),
+        **typical,
         safe_thickness=safe,
         extrapolated=frozen.outside(typical["limit_thickness"]),
     )

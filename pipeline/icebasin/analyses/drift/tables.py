@@ -8,7 +8,6 @@ import numpy as np
 
 from icebasin.analyses.common.entries import Rows, rows
 from icebasin.analyses.common.grid import Grid, cases
-from icebasin.analyses.common.intervals import without_zero_width
 from icebasin.analyses.drift.scale import LARGEST_SEARCHED_ANGLE, CourseKeeping, Courses, DriftLoads
 from icebasin.stats.draws import ALL, ESTIMATE, with_interval
 
@@ -24,7 +23,7 @@ def loads_and_allocation(loads: DriftLoads, keeping: CourseKeeping | None, cours
     keys = _keys(loads, courses)
     columns: dict[str, Any] = {"ice_drift_speed": courses.ice_drift_speed, "extrapolated": loads.outside(courses)}
     for name, best, drawn in zip(LOADS, loads.on(ESTIMATE, courses), loads.on(ALL, courses), strict=True):
-        columns |= without_zero_width(with_interval(name, best, drawn))
+        columns |= with_interval(name, best, drawn)
     if keeping is None:
         return [rows("drift", **keys, **columns)]
     allocation = keeping.allocate(courses)

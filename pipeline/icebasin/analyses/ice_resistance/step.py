@@ -18,6 +18,7 @@ from icebasin.analyses.common.entries import (
     refusal,
 )
 from icebasin.analyses.common.grid import Grid, cases
+from icebasin.analyses.common.kind_of_ice import doubt_kind_of_ice
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
 from icebasin.analyses.ice_resistance.fit import IceFit, ModelInIce, choose_form, choose_law, fit_law, mean_strength
@@ -48,6 +49,7 @@ def subtract_water(study: Study, open_waters: OpenWaters) -> Outcome[pd.DataFram
     entries: list[Entry] = []
     if tows.empty and not (study.settings.stand_in.level or study.settings.stand_in.broken):
         entries.append(Untested("ice"))
+    entries += doubt_kind_of_ice(study)
     for condition, runs in tows.groupby("condition"):
         water = open_waters[condition]
         speed = runs["speed"].to_numpy()

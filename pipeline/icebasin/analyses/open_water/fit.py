@@ -95,15 +95,3 @@ class WaterFit:
         """(speeds, towed runs): whether the run was towed at that speed."""
         difference = np.abs(np.subtract.outer(speed, self.towed["speed"].to_numpy()))
         return difference <= _SAME_SPEED * speed[:, np.newaxis]
-
-    def at_run(self, speed: Array) -> Array:
-        """The mean towed value where a run has that speed, else the curve's; NaN if neither is known."""
-        same = self.same_speed(speed)
-        towed = same @ self.towed["tow_force"].to_numpy() / np.maximum(same.sum(axis=1), 1)
-        return np.where(same.any(axis=1), towed, self.on_curve(speed, self.basin.density, self.basin.viscosity))
-
-    def in_ice(self, speed: Array) -> Array:
-        """The water's part of a force in ice. It is small there, so with no curve it is taken as zero."""
-        if self.method == "none":
-            return np.nan_to_num(self.at_run(speed))
-        return self.at_run(speed)

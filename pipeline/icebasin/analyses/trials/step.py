@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from icebasin.analyses.common.entries import Entry, columns_of, rows
-from icebasin.analyses.common.intervals import without_zero_width
 from icebasin.analyses.common.steps import Step
 from icebasin.analyses.common.study import Study
 from icebasin.analyses.performance.step import Ships
@@ -55,7 +54,7 @@ def analyse_trials(study: Study, ships: Ships, sea_strength: float | None) -> li
             for row in np.flatnonzero(compared["in_correlation"]):
                 ratios[ice].append(Ratio(compared["measured_over_predicted"][row], drawn_ratio[:, row]))
             entries += _doubts_about_ice(trials, columns["ice_resistance"], sea)
-        entries.append(rows("trials", **without_zero_width(columns)))
+        entries.append(rows("trials", **columns))
     for ice, own_ratios in ratios.items():
         entries += _correlation(ice, own_ratios)
     return entries
