@@ -61,6 +61,9 @@ class SteadyShip:
     def propulsion(self):
         return SimpleNamespace(outside=lambda point: point.speed > self.tested_speed)
 
+    def in_ice(self, ice):
+        return self
+
     def available(self, source, speed):
         return SimpleNamespace(speed=speed, effective_thrust=1e6 + 0 * speed, power=1e7 + 0 * speed)
 

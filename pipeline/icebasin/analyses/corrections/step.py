@@ -86,7 +86,7 @@ def _reason(study: Study, law: ScaledLaw, line: Line) -> Text:
     if line.name not in differences.known:
         return say(f"reason_{line.name}_unknown")
     if not line.applied:
-        return say("reason_switched_off", name=line.name)
+        return say("reason_switched_off", name=say(f"report_correction_{line.name}"))
     if line.name == "strength":
         return say("reason_strength", sea=differences.sea.strength / 1e3)
     if line.name == "density":

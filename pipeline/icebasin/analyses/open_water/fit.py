@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from icebasin.analyses.common.study import Loading, Medium
+from icebasin.analyses.common.study import Loading
 from icebasin.analyses.open_water.form_factor import FormFactor
 from icebasin.analyses.open_water.residuary import Residuary
 from icebasin.analyses.open_water.tows import WettedHull
@@ -80,7 +80,6 @@ class WaterFit:
     method: Literal["fitted", "borrowed", "estimate", "none"]
     loading: Loading
     towed: pd.DataFrame
-    basin: Medium
     curve: WaterCurve | None = None
     ship_hull: WettedHull | None = None
     model_hull: WettedHull | None = None

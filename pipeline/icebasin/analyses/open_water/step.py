@@ -111,7 +111,7 @@ def fit_open_water(study: Study) -> Outcome[OpenWaters]:
 def _without_curve(study: Study, condition: str, towed: pd.DataFrame) -> WaterFit:
     ship = study.settings.ship
     loading = study.loading(condition)
-    fit = WaterFit("none", loading, towed, study.basin)
+    fit = WaterFit("none", loading, towed)
     if not (ship.length and loading.wetted_surface):
         return fit
     hull = WettedHull(ship.length, loading.wetted_surface, ship.beam or np.nan)
