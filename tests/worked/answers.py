@@ -3,8 +3,8 @@
 None stands for an empty cell. A `Near` value states its own tolerance, and the comment beside it says why.
 """
 
-from math import inf, radians, sqrt, tan
-from statistics import geometric_mean
+from math import atan, copysign, degrees, inf, radians, sqrt, tan
+from statistics import fmean, geometric_mean
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from worked import basin, punch
 from worked import drift as hull
 from worked import formulas as standard
 from worked import ship as true
+from worked.elsewhere import COEFFICIENT_NAMES, declared
 from worked.ship import BASIN, KNOT, LIMIT_SPEED, SCALE, beyond, root
 
 ANSWERS = {}
@@ -175,6 +176,7 @@ def _law_coefficients(ship, ice):
         "n": (true.UNSPLIT_EXPONENT, "1"),
         "h_ref": (ship.reference_thickness, "m"),
         "sigma_ref": (ship.reference_strength, "Pa"),
+        "buoyancy_ref": (fmean(BASIN.density - sheet.density for sheet in ship.sheets), "kg/m3"),
     }
 
 
@@ -204,7 +206,9 @@ def _interaction_coefficients(ship, propulsor):
 @answer
 def coefficients(campaign, row):
     ship = campaign.ship_in(row.condition or "deep")
-    if row.direction:
+    if row.name == "correlation_factor":
+        known = {row.name: (geometric_mean(trial_ratios(ship, row.ice)), "1")}
+    elif row.direction:
         known = _breakthrough_coefficients(ship, row.direction)
     elif row.thickness:
         known = _straight_ahead_coefficients(ship, row)
@@ -217,6 +221,8 @@ def coefficients(campaign, row):
         known = _law_coefficients(ship, row.ice)
     else:
         known = _interaction_coefficients(ship, row.propulsor) | {"form_factor": (true.FORM_FACTOR, "1")}
+    if row.name in declared(COEFFICIENT_NAMES):
+        return {}
     value, unit = known[row.name]
     return {"value": value, "unit": unit}
 
@@ -412,29 +418,52 @@ def shallow(campaign, row):
     }
 
 
-@answer
-def trials(campaign, row):
-    ship = campaign.ship_in("deep")
-    trial = next(trial for trial in basin.TRIALS if trial["trial"] == row.trial)
-    ice, thickness, speed = trial.get("ice", "level"), trial["thickness"], trial["speed"]
+def _trial_state(ship, trial, governing):
+    """A group that logged both its power and its rate goes by the `governing` one."""
     shafts = []
     for group in ship.groups:
-        if f"{group.name}_rate" in trial:
-            shafts.append(ship.shaft_at_rate(group, speed, trial[f"{group.name}_rate"]))
+        rate, power = trial.get(f"{group.name}_rate"), trial.get(f"{group.name}_power")
+        if power is None or (rate and governing == "rate"):
+            shafts.append(ship.shaft_at_rate(group, trial["speed"], rate))
         else:
-            shafts.append(ship.shaft_at_power(group, speed, trial[f"{group.name}_power"]))
-    state = ship.state(speed, shafts)
-    return {
+            shafts.append(ship.shaft_at_power(group, trial["speed"], power))
+    return ship.state(trial["speed"], shafts)
+
+
+def _trial(ship, trial):
+    thickness, speed = trial["thickness"], trial["speed"]
+    ice = trial.get("ice", "level") if thickness else "open"
+    state = _trial_state(ship, trial, "power")
+    measured = state.pull - ship.water(speed)
+    predicted = ship.ice(ice, thickness, speed, trial.get("flexural_strength"))
+    found = dict.fromkeys(("power_by_rate", "ice_resistance_by_rate"))
+    if any(f"{group.name}_rate" in trial and f"{group.name}_power" in trial for group in ship.groups):
+        by_rate = _trial_state(ship, trial, "rate")
+        found = {"power_by_rate": by_rate.power, "ice_resistance_by_rate": by_rate.pull - ship.water(speed)}
+    return found | {
         "ice": ice,
         "thickness": thickness,
         "speed": speed,
         "power": state.power,
         "effective_thrust": state.pull,
         "water_resistance": ship.water(speed),
-        "ice_resistance": state.pull - ship.water(speed),
-        "predicted_ice_resistance": ship.ice(ice, thickness, speed, trial.get("flexural_strength")),
-        "extrapolated": _untested(ship, row, state),
+        "ice_resistance": measured,
+        "predicted_ice_resistance": predicted,
+        "measured_over_predicted": measured / predicted if thickness else None,
+        "in_correlation": measured > 0 if thickness else None,
+        "extrapolated": ship.untested(ice, thickness, speed) or ship.k_de_untested(state.k_de),
     }
+
+
+def trial_ratios(ship, ice):
+    """Measured over predicted, in the trials that enter the correlation."""
+    worked = [_trial(ship, trial) for trial in basin.TRIALS]
+    return [trial["measured_over_predicted"] for trial in worked if trial["ice"] == ice and trial["in_correlation"]]
+
+
+@answer
+def trials(campaign, row):
+    return _trial(campaign.ship_in("deep"), next(trial for trial in basin.TRIALS if trial["trial"] == row.trial))
 
 
 def _drift_loads(campaign, row, angle):
@@ -480,25 +509,55 @@ def drift_allocation(campaign, row):
     return {"available_thrust": _shaft_pulls(ship, row.speed)[names.index(row.propulsor)]}
 
 
+def _angles_held(spare, asked):
+    """The least and the largest angle of the highest range held, or None.
+
+    As the manual says, a range counts only if it holds one of the search's steps or an angle `asked` for.
+    """
+    angles = sorted({0.0, 0.01, 1.0, 2.0, 3.0, 4.0, 7.0, 10.0, *(angle for angle in asked if 0 < angle < 10)})
+    held = [angle for angle in angles if spare(angle) >= 0]
+    if not held:
+        return None
+
+    def edge(inside, outside):
+        # The program halves its way to within 3°/64 of an edge, on the side that is held.
+        angle = true.brentq(spare, inside, outside, xtol=1e-3)
+        return Near(angle + copysign(0.024, inside - outside), absolute=0.035)
+
+    top = held[-1]
+    largest = Near(top)
+    if 0 < top < 10:
+        largest = edge(top, angles[angles.index(top) + 1])
+    lost = [angle for angle in angles if angle < top and angle not in held]
+    least = Near(0.0)
+    if lost:
+        least = edge(angles[angles.index(lost[-1]) + 1], lost[-1])
+    return least, largest
+
+
 @answer
 def drift_limit(campaign, row):
     def spare(angle):
         return 1 - _share(campaign, row, angle)
 
+    def across(angle):
+        return Near(row.speed * tan(radians(angle.value)), absolute=row.speed * radians(angle.absolute))
+
     untested = campaign.ship_in(row.condition).untested(row.ice, row.thickness, row.speed)
-    if spare(0.0) < 0:
-        return {"drift_angle": None, "ice_drift_speed": None, "at_least": False, "extrapolated": untested}
-    # The program halves its way to within 3°/64 below the limit.
-    angle, search = 0.0, 0.0
-    if spare(10.0) >= 0:
-        angle = 10.0
-    elif spare(0.01) >= 0:
-        angle, search = true.brentq(spare, 0.01, 10.0, xtol=1e-3) - 0.024, 0.035
+    by_ice_speed = [degrees(atan(drift_speed / row.speed)) for drift_speed in campaign.ice_drift_speed]
+    held = _angles_held(spare, [*campaign.drift_angle, *by_ice_speed])
+    if held is None:
+        found = dict.fromkeys(("drift_angle", "ice_drift_speed", "least_drift_angle", "least_ice_drift_speed"))
+        return found | {"straight_held": False, "at_least": False, "extrapolated": untested}
+    least, largest = held
     return {
-        "drift_angle": Near(angle, absolute=search),
-        "ice_drift_speed": Near(row.speed * tan(radians(angle)), absolute=row.speed * radians(search)),
-        "at_least": angle == 10,
-        "extrapolated": untested or angle > 4,
+        "drift_angle": largest,
+        "ice_drift_speed": across(largest),
+        "least_drift_angle": least,
+        "least_ice_drift_speed": across(least),
+        "straight_held": spare(0.0) >= 0,
+        "at_least": largest.value == 10,
+        "extrapolated": untested or largest.value > 4,
     }
 
 
@@ -542,7 +601,7 @@ def breakthrough(campaign, row):
         "governing_force": governing,
         "breaks": governing <= punch.AVAILABLE_FORCE,
         "model_thickness": row.thickness / ship.thickness_scale(),
-        "extrapolated": ship.thickness_untested("level", row.thickness),
+        "extrapolated": punch.untested(ship, row.direction, row.thickness),
     }
 
 
@@ -552,7 +611,7 @@ def breakthrough_limit(campaign, row):
     return {
         "available_force": punch.AVAILABLE_FORCE,
         "limit_thickness": thickness,
-        "extrapolated": campaign.ship.thickness_untested("level", thickness),
+        "extrapolated": punch.untested(campaign.ship, row.direction, thickness),
     }
 
 

@@ -27,6 +27,10 @@ TRIALS = (
         "flexural_strength": 6.4e5,
     },
     {"trial": "floes", "ice": "broken", "thickness": 2.4, "speed": 2.5, "wing_power": 4e6, "centre_rate": 2.0},
+    {"trial": "both", "thickness": 1.0, "speed": 2.6, "wing_rate": 2.2, "wing_power": 3.5e6, "centre_power": 5e6},
+    {"trial": "clear", "thickness": 0.0, "speed": 5.0, "wing_power": 1e6, "centre_power": 1.5e6},
+    # Too little power for the water alone.
+    {"trial": "weak", "thickness": 1.0, "speed": 6.0, "wing_power": 3.6e5, "centre_power": 5.4e5},
 )
 
 

@@ -4,7 +4,7 @@ from math import inf, sqrt
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from worked.ship import BASIN, SCALE, G, root
+from worked.ship import BASIN, SCALE, G, beyond, root
 
 
 class Body(NamedTuple):
@@ -30,11 +30,20 @@ WORK_TO_PEAK = 0.4 * 0.3 + 0.6 * 0.8
 WORK_TOTAL = WORK_TO_PEAK + 0.5 * 0.7 + 0.9 * 0.2
 
 
+def plate(thickness, modulus, density):
+    """The rigidity D and α."""
+    rigidity = modulus * thickness**3 / (12 * (1 - 0.36**2))
+    return rigidity, (density * G / rigidity) ** 0.25
+
+
+def relative_size(body, thickness, modulus, density=BASIN.density):
+    return plate(thickness, modulus, density)[1] * sqrt(body.area)
+
+
 def peak(direction, body, thickness, strength, modulus, density=BASIN.density):
     """The peak force and the deflection there."""
-    rigidity = modulus * thickness**3 / (12 * (1 - 0.36**2))
-    alpha = (density * G / rigidity) ** 0.25
-    size = alpha * sqrt(body.area)
+    rigidity, alpha = plate(thickness, modulus, density)
+    size = relative_size(body, thickness, modulus, density)
     force = K_PRIME[direction] * strength * (1 + 0.02 * body.length / body.width / size) * (1 + 1.3 * size)
     force *= thickness**2
     return force, K_W[direction] * force / (rigidity * alpha**2)
@@ -49,6 +58,21 @@ def ship_peak(ship, direction, thickness):
     modulus = geometric_mean(sheet.modulus for sheet in ship.sheets)
     force, deflection = peak(direction, BODY.shrunk(SCALE), thickness / ship.thickness_scale(), strength, modulus)
     return force * SCALE**3, deflection * SCALE
+
+
+def untested(ship, direction, thickness):
+    """The ice is outside the tests, or the body's L/b or α√S is over 1.5 times beyond the tested body's."""
+    tested = MODEL_BODIES[("down", "up").index(direction)]
+    if ship.natural and ship.sea_modulus:
+        size = relative_size(BODY, thickness, ship.sea_modulus, ship.sea.density)
+    else:
+        modulus = geometric_mean(sheet.modulus for sheet in ship.sheets)
+        size = relative_size(BODY.shrunk(SCALE), thickness / ship.thickness_scale(), modulus)
+    sizes = [relative_size(tested, sheet.thickness, sheet.modulus) for sheet in ship.sheets]
+    aspect = tested.length / tested.width
+    far_in_size = beyond(size, min(sizes) / 1.5, max(sizes) * 1.5)
+    far_in_shape = beyond(BODY.length / BODY.width, aspect / 1.5, aspect * 1.5)
+    return far_in_size or far_in_shape or ship.thickness_untested("level", thickness)
 
 
 def shearing(direction, thickness):

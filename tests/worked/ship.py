@@ -238,7 +238,10 @@ class Ship:
     def untested(self, ice, thickness, speed):
         if ice != "open":
             slow_or_fast = beyond(speed / sqrt(SCALE), ICE_SPEEDS[0], ICE_SPEEDS[-1])
-            return slow_or_fast or self.thickness_untested(ice, thickness)
+            # Clearing scales by λ in natural ice too.
+            cleared = [sheet.thickness * SCALE for sheet in self.sheets]
+            clearing_untested = beyond(thickness, min(cleared), max(cleared))
+            return slow_or_fast or clearing_untested or self.thickness_untested(ice, thickness)
         if self.condition.water == "estimated":
             return speed > 0
         return beyond(speed / sqrt(G * LENGTH), TOWED_FROUDE[0], TOWED_FROUDE[-1])

@@ -6,16 +6,19 @@ end must be the worked answer for a ship with that gain.
 
 from dataclasses import replace
 from functools import cache
-from math import exp, log, sqrt
+from math import exp, hypot, log, sqrt
+from statistics import fmean, stdev
 
 import pytest
 from scipy.stats import norm
+from scipy.stats import t as student
 
 from icebasin.analyses.open_water import step as open_water_step
 from icebasin.analyses.open_water.fit import Doubt
-from worked.answers import ANSWERS, Near
+from worked.answers import ANSWERS, Near, trial_ratios
 from worked.basin import Campaign
 from worked.campaigns import FLAT_DEDUCTION, results_of, rows
+from worked.elsewhere import COEFFICIENT_NAMES, declared
 from worked.ship import DEEP, LIMIT_SPEED, MODEL_SHEETS, SEA, Ship, root
 
 ERROR = 0.03
@@ -76,16 +79,18 @@ def test_every_interval_is_the_answer_under_that_gain(instrument):
     wrong = []
     for table in set(ANSWERS) - {"runs"}:
         frame = getattr(results, table)
-        banded = [name for name in frame if f"{name}_low" in frame]
+        banded = [name for name in frame if f"{name}_low" in frame and name not in declared(table)]
         if table == "trials":
-            frame = frame[frame["ice"] == "level"]
+            # The weak trial lies above K_DE 3.5, where the curves behind the hull add an error of their own.
+            frame = frame[(frame["ice"] == "level") & (frame["trial"] != "weak")]
         if table == "interaction":
             frame = frame[frame["k_de"] < 3.5]
         if table == "ice_curve":
             frame = frame[frame["power_fraction"] == 1]
         if table == "coefficients":
-            # k_p and k_w′ differ from sheet to sheet even without noise.
-            frame = frame[~frame["name"].isin(["form_factor", "k_p", "k_w_prime"])]
+            # k_p and k_w′ differ from sheet to sheet even without noise, and the correlation from trial to trial.
+            apart = {"form_factor", "k_p", "k_w_prime", "correlation_factor", *declared(COEFFICIENT_NAMES)}
+            frame = frame[~frame["name"].isin(apart)]
         for row in rows(frame) if banded else ():
             answers = [ANSWERS[table](campaign, row) for campaign in campaigns]
             for name in banded:
@@ -98,6 +103,19 @@ def test_every_interval_is_the_answer_under_that_gain(instrument):
                 if found != pytest.approx(ends, rel=1e-4, abs=0.005 * (ends[1] - ends[0]) + LEAST_SCATTER):
                     wrong.append(f"{table}.{name}: {found}, not {ends}, at {list(vars(row).values())[:5]}")
     assert not wrong, "\n".join(wrong[:30])
+
+
+@EVERY_INSTRUMENT
+def test_the_correlation_adds_the_gain_to_the_scatter_of_the_trials(instrument):
+    def logarithms(gain):
+        return [log(ratio) for ratio in trial_ratios(with_gain(instrument, gain).ship_in("deep"), "level")]
+
+    own, gain = logarithms(1.0), gain_at_the_end(instrument)
+    of_trials = student.ppf(0.975, len(own) - 1) * stdev(own) / sqrt(len(own))
+    below, above = sorted(fmean(logarithms(factor)) - fmean(own) for factor in (gain, 1 / gain))
+    ends = exp(fmean(own) - hypot(of_trials, below)), exp(fmean(own) + hypot(of_trials, above))
+    (row,) = rows(results_of(miscalibrated(instrument)).coefficients.query("name == 'correlation_factor'"))
+    assert (row.value_low, row.value_high) == pytest.approx(ends, rel=1e-4)
 
 
 def test_a_force_gain_passes_from_the_towed_model_s_whole_resistance_to_the_ship():

@@ -9,14 +9,17 @@ from icebasin_schemas.results import TABLES
 from worked import drift
 from worked.answers import ANSWERS
 from worked.campaigns import CAMPAIGNS, results_of, rows, wrong_cells
+from worked.elsewhere import COEFFICIENT_NAMES, WHOLE_TABLE, checks, declared, read_checks
 
 EVERY_CAMPAIGN = pytest.mark.parametrize("campaign", CAMPAIGNS.values(), ids=CAMPAIGNS)
 
-# What has no answer in `answers`, and where it is checked instead.
+# What has no answer in `answers`, and where it is checked instead. A new analysis declares its own: see elsewhere.py.
 TABLES_ELSEWHERE = {
     "traces": "the outline of a record, with no arithmetic of an analysis: test_records.py",
     "calibrations": "readers/test_calibration_lines.py",
     "findings": "no numbers",
+    "scaled_runs": "analyses/test_corrections.py",
+    "corrections": "analyses/test_corrections.py",
     "methods": "worked/test_scatter.py",
     "covariance": "worked/test_intervals.py",
     "budget": "worked/test_intervals.py",
@@ -43,6 +46,10 @@ COLUMNS_ELSEWHERE = {
         "breakthrough": "force_event_low force_event_high",
         "breakthrough_limit": "safe_thickness",
     },
+    "repeats the run log, and acts in analyses/test_open_water.py": {"runs": "water_temperature water_density"},
+    "needs runs that scatter: analyses/test_corrections.py": {
+        "resistance": "ice_resistance_run_low ice_resistance_run_high",
+    },
     "enters no result": {"runs": "used"},
     "needs draws: worked/test_intervals.py": {"performance": "beset_probability", "navigator": "beset_probability"},
     "is not unique, so the balance of the forces is checked below": {"drift_allocation": "force_x force_y"},
@@ -57,13 +64,28 @@ def test_every_cell_is_its_worked_answer(campaign):
 
 
 def test_every_table_is_worked_out_or_checked_elsewhere():
-    assert set(TABLES) == set(ANSWERS) | set(TABLES_ELSEWHERE)
+    whole = {table for table in checks() if WHOLE_TABLE in declared(table)}
+    assert set(TABLES) == set(ANSWERS) | set(TABLES_ELSEWHERE) | whole, "see worked/elsewhere.py"
+
+
+def test_what_a_module_declares_that_it_checks_exists():
+    results = results_of(CAMPAIGNS["model_ice"])
+    for table in set(checks()) - {COEFFICIENT_NAMES}:
+        assert table in TABLES
+        if table in ANSWERS:
+            assert declared(table) <= set(results.schema(table).names), table
+
+
+def test_the_declarations_of_several_modules_add_up(tmp_path):
+    (tmp_path / "test_one.py").write_text('CHECKS = {"ramming": "*", "drift": "a b"}\nOTHER = {"runs": "c"}')
+    (tmp_path / "test_two.py").write_text('CHECKS = {"drift": "d"}')
+    assert read_checks(tmp_path) == {"ramming": {"*"}, "drift": {"a", "b", "d"}}
 
 
 @pytest.mark.parametrize("table", ANSWERS)
 def test_every_column_is_worked_out_or_checked_elsewhere(table):
     """A column counts once some campaign expects a value in it. Its interval is then checked in test_intervals.py."""
-    covered = set()
+    covered = {name + end for name in declared(table) for end in ("", "_low", "_high")}
     for tables in COLUMNS_ELSEWHERE.values():
         for name in tables.get(table, "").split():
             covered |= {name, name.replace("P_", "wing_"), name.replace("P_", "centre_")}
@@ -76,7 +98,7 @@ def test_every_column_is_worked_out_or_checked_elsewhere(table):
             for name, value in ANSWERS[table](campaign, row).items():
                 if value is not None:
                     missing -= {name, f"{name}_low", f"{name}_high"}
-    assert not missing
+    assert not missing, "see worked/elsewhere.py"
 
 
 def test_every_flag_is_met_on_both_sides_of_its_limit():
@@ -84,7 +106,7 @@ def test_every_flag_is_met_on_both_sides_of_its_limit():
     for campaign, table in product(CAMPAIGNS.values(), ANSWERS):
         results = results_of(campaign)
         for column in results.schema(table).columns:
-            if column.kind == "flag" and column.name not in ("outlier", "at_bound", "used"):
+            if column.kind == "flag" and column.name not in {"outlier", "at_bound", "used", *declared(table)}:
                 seen.setdefault((table, column.name), set()).update(getattr(results, table)[column.name].dropna())
     assert [flag for flag, values in seen.items() if values != {True, False}] == []
 
@@ -140,7 +162,7 @@ def test_every_run_trial_and_formula_has_its_row():
     results = results_of(CAMPAIGNS["model_ice"])
     fitted = results.residuals["analysis"].value_counts().to_dict()
     assert fitted == {"open_water": 2 * 33, "ice_resistance": 2 * 3 * 12, "breakthrough": 6}
-    assert (len(results.ice_propulsion), len(results.drift_runs), len(results.trials)) == (6, 6, 4)
+    assert (len(results.ice_propulsion), len(results.drift_runs), len(results.trials)) == (6, 6, 7)
     assert (len(results.escort), len(results.escort_speed), len(results.escort_spacing)) == (36, 12, 12)
     formulas = results.formulas.groupby(["formula", "ice"]).size().to_dict()
     assert formulas == {
@@ -156,7 +178,7 @@ def test_every_run_trial_and_formula_has_its_row():
     [
         ("model_ice", "c_b c_bv c_c c_cv form_factor t_0 t_1 i_tb_0 i_tb_1 i_qb_0 i_qb_1"),
         ("natural_ice", "k_p k_prime k_w k_w_prime fullness_peak fullness_total deflection_ratio"),
-        ("unsplit_with_limits", "a_0 b_0 n h_ref sigma_ref"),
+        ("unsplit_with_limits", "a_0 b_0 n h_ref sigma_ref buoyancy_ref"),
     ],
 )
 def test_every_coefficient_is_given_at_its_scales(name, model_only):

@@ -151,6 +151,15 @@ def test_bodies_that_differ_enough_give_back_their_own_constants():
     assert [found["k_p"], found["shape_constant"], found["area_constant"]] == pytest.approx([2e4, 0.035, 0.9], rel=1e-5)
 
 
+def test_a_narrow_range_of_drift_is_found_once_an_angle_in_it_is_asked_for():
+    """She holds 2.6…5.1°, and again 8.75…9.04°, which lies between two steps of the search."""
+    pods = CAMPAIGNS["pods"]
+    campaign = replace(pods, conditions=pods.conditions[:1], thickness=(0.8,), drift_angle=(8.9,), channel_width=(0.7,))
+    results = process(campaign)
+    assert wrong_cells(campaign, results, "drift_limit") == []
+    assert results.drift_limit["least_drift_angle"].item() > 7
+
+
 def test_a_thrust_deduction_that_bends_is_followed():
     class Bending(Ship):
         def deduction(self, k_de):
