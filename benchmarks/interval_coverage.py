@@ -143,7 +143,7 @@ def summary(trials):
 
 
 if __name__ == "__main__":
-    count = int(sys.argv[1]) if sys.argv[1:] else 6 * len(DESIGNS)
+    count = int(sys.argv[1]) if sys.argv[1:] else 3 * len(DESIGNS)
     with ProcessPoolExecutor(2) as pool:
         table = pd.DataFrame(pool.map(trial, range(count)))
     presawn, _, speeds, plans, truths = zip(*(DESIGNS[seed % len(DESIGNS)] for seed in table.index), strict=True)
