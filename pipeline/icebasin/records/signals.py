@@ -32,6 +32,8 @@ class Reduced:
 
     segments: list[Row] = field(default_factory=list)
     traces: dict[str, dict[str, list[float]]] = field(default_factory=dict)
+    zeros: list[Row] = field(default_factory=list)
+    trims: list[Row] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
 

@@ -41,6 +41,11 @@ RUNS = result_table(
         Column("position", "m", "Middle of the window along the tank"),
         Column("tow_force_error", "N", "Standard error of the mean tow force, allowing for correlated samples", low=0),
         *interval_of("tow_force", "N"),
+        Column("tow_force_std", "N", "Standard deviation of the tow force in the window", low=0),
+        Column("tow_force_min", "N", "Least tow force in the window"),
+        Column("tow_force_max", "N", "Greatest tow force in the window"),
+        Column("distance", "m", "Distance run in the window", low=0),
+        Column("model_lengths", "1", "That distance over the model's length", low=0),
         Column("P_thrust_error", "N", "Standard error of the mean thrust", low=0),
         Column("P_torque_error", "N*m", "Standard error of the mean torque", low=0),
         Column("trend", "1", "Change of the tow force across the window, over its mean"),
@@ -57,6 +62,8 @@ RUNS = result_table(
         Column("final_deflection", "m", "Deflection at which the ice carries no more; empty if not reached", low=0),
         Column("work_to_peak", "J", "Work from contact to the peak"),
         Column("work_total", "J", "Work from contact to the final deflection"),
+        flag("unbroken", "The ice did not break, so the peak force is only a lower bound and enters no fit"),
+        Column("body_buoyancy", "N", "The body's own buoyancy at the peak, which was taken out of the force"),
         flag("outlier", "The other runs do not predict this one; it still enters the fit"),
         flag("used", "Some analysis took this segment"),
     ),
@@ -89,6 +96,35 @@ TRACES = result_table(
         Column("least", "SI", "Least value in the stretch"),
         Column("mean", "SI", "Mean value in the stretch"),
         Column("greatest", "SI", "Greatest value in the stretch"),
+    ),
+)
+
+ZEROS = result_table(
+    "zeros",
+    "The zero that was taken from each force channel of each record, at model scale.",
+    keys=(RUN, text("channel", "Channel")),
+    values=(
+        Column("zero", "SI", "The channel's reading with no load"),
+        Column("zero_error", "SI", "Its standard error, which is part of each mean's", low=0),
+        text("source", "Where it was read", "rest", "stated", "zero_file"),
+        text("file", "The record that it was read in"),
+        Column("start", "s", "Start of the stretch, in that record's time"),
+        Column("end", "s", "End of the stretch"),
+        flag("suspect", "A finding doubts it"),
+    ),
+)
+
+TRIMS = result_table(
+    "trims",
+    "Each stretch of a pass that is in no window, and why, at model scale.",
+    keys=(RUN, Column("start", "s", "Start of the stretch, in the log's time")),
+    values=(
+        Column("end", "s", "End of the stretch"),
+        text(
+            "reason",
+            "Why it is left out",
+            *("rest", "acceleration", "settling", "entry", "exit", "ice_free", "return", "too_short", "stated"),
+        ),
     ),
 )
 
