@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from icebasin.findings import InputError, error, errors_in, warning
+from icebasin.findings import InputError, error, warning
 from icebasin.physics import Array
-from icebasin.records import damage
 from icebasin.records.plateaus import BLOCKS, Motion, Span, find_motion
 from icebasin.records.series import block_means, correlated_mean, time_weights
 from icebasin.records.signals import Row, Signals
 from icebasin.records.windows import samples_in, steady_window
+from icebasin.records.zeros import Zeros, check_zeros, find_zeros
 from icebasin_schemas.kinds import OPEN_WATER
 
 
@@ -24,33 +24,13 @@ class Means(Signals):
             self.trace(name, time, signals[name])
         limits = self.settings.reduction
         motion = find_motion(time, controls, limits.tolerance, limits.shortest_window) if controls else None
-        rest = self._rest(motion, controls)
-        zeros = {name: float(signals[name][samples_in(time, rest)].mean()) if rest else 0.0 for name in forces}
-        zeroed = signals["tow_force"] - zeros["tow_force"]
-        if rest:
-            self.trace("tow_force", time, zeroed)
+        zeros = find_zeros(self, forces, motion, controls)
+        zeroed = signals["tow_force"] - zeros.values["tow_force"]
+        self.trace("tow_force", time, zeroed)
         windows = self._windows(motion, zeroed)
         self.inspect(forces, windows)
-        self.reduced.segments = [self._segment(window, zeros, rest, motion) for window in windows]
-        if rest and motion and motion.rest_after and not errors_in(self.reduced.findings):
-            for name in forces:
-                means = [abs(segment[name]) for segment in self.reduced.segments]
-                # A self-propelled model's tow force passes through zero, and says nothing of the sensor's range.
-                size = max(means) if self.kind.has_shafts else min(means)
-                self.tell(*damage.zero_drift(name, time, signals[name] - zeros[name], motion.rest_after, size))
-
-    def _rest(self, motion: Motion | None, controls: dict[str, Array]) -> Span | None:
-        if "zero_start" in self.row or "zero_end" in self.row:
-            return self.given_span("zero_start", "zero_end")
-        if not self.settings.reduction.zero:
-            return None
-        needed = self.kind.needed_channels(self.settings.propulsor_names)
-        # A shaft that was not logged may have been turning while the carriage stood.
-        unseen = any(name.endswith("_rate") and name not in controls for name in needed)
-        if motion is None or motion.rest_before is None or unseen:
-            self.tell(warning("no_rest"))
-            return None
-        return motion.rest_before
+        self.reduced.segments = [self._segment(window, zeros, motion) for window in windows]
+        check_zeros(self, zeros, motion)
 
     def _windows(self, motion: Motion | None, force: Array) -> list[Span]:
         if "start" in self.row and "end" in self.row:
@@ -98,18 +78,19 @@ class Means(Signals):
         distance = np.cumsum(block_means(self.signals["speed"], BLOCKS) * np.gradient(clock))
         return float(clock[np.argmax(distance >= length / scale)]) if distance.max() >= length / scale else None
 
-    def _segment(self, window: Span, zeros: dict[str, float], rest: Span | None, motion: Motion | None) -> Row:
+    def _segment(self, window: Span, zeros: Zeros, motion: Motion | None) -> Row:
         inside = samples_in(self.time, window)
         weights = time_weights(self.time[inside])
         segment: Row = {"start": window[0], "end": window[1]}
-        if rest:
-            segment |= {"zero_start": rest[0], "zero_end": rest[1]}
+        if zeros.rest:
+            segment |= {"zero_start": zeros.rest[0], "zero_end": zeros.rest[1]}
         for name, values in self.signals.items():
             present = np.isfinite(self.raw[name][inside]) if name in self.raw else np.ones(1, bool)
             whole = present.all() or present.sum() < 3
             kept = values[inside] if whole else values[inside][present]
             mean = correlated_mean(kept, weights if whole or weights is None else weights[present])
-            value = segment[name] = mean.value - zeros.get(name, 0.0)
+            mean = mean.less(zeros.values.get(name, 0.0), zeros.errors.get(name, 0.0))
+            value = segment[name] = mean.value
             if name.endswith(("tow_force", "_thrust", "_torque")):
                 segment[f"{name}_error"] = mean.error
             if name == "position":

@@ -22,6 +22,12 @@ class Mean(NamedTuple):
     trend: float
     trend_error: float
 
+    def less(self, zero: float, zero_error: float) -> "Mean":
+        """This mean less a zero that was measured apart from it, so that their errors add in quadrature."""
+        error = float(np.hypot(self.error, zero_error))
+        half_width = float(np.hypot(self.half_width, 1.96 * zero_error))
+        return self._replace(value=self.value - zero, error=error, half_width=half_width)
+
 
 def block_starts(samples: int, blocks: int) -> Indices:
     blocks = min(blocks, samples)
