@@ -29,6 +29,8 @@ def assemble(campaign: Campaign, entries: Sequence[Entry], stage: str) -> Result
     frames["runs"] = _runs(campaign.runs, entries)
     frames["sheets"] = campaign.sheets
     frames["traces"] = campaign.traces
+    frames["zeros"] = campaign.zeros
+    frames["trims"] = campaign.trims
     frames["calibrations"] = campaign.calibrations
     frames["findings"] = _findings(entries)
     results = Results({}, _manifest(campaign, entries, stage))

@@ -64,12 +64,12 @@ class Cache:
         if checksum != digest(key, body):
             return None
         entry = json.loads(body)
-        findings = [Finding(**(found | {"text": Text(*found["text"])})) for found in entry["findings"]]
-        return Reduced(entry["segments"], entry["traces"], findings)
+        entry["findings"] = [Finding(**(found | {"text": Text(*found["text"])})) for found in entry["findings"]]
+        return Reduced(**entry)
 
     def _write(self, key: str, reduced: Reduced) -> None:
         findings = [asdict(finding) for finding in reduced.findings]
-        body = json.dumps({"segments": reduced.segments, "traces": reduced.traces, "findings": findings})
+        body = json.dumps(vars(reduced) | {"findings": findings})
         with suppress(OSError):  # a cache that cannot be written only costs time
             self.folder.mkdir(parents=True, exist_ok=True)
             (self.folder / key).write_text(f"{digest(key, body)}\n{body}", encoding="ascii")

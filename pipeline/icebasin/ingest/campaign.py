@@ -19,7 +19,7 @@ from icebasin.ingest.memory import Frames
 from icebasin.ingest.plausibility import check_means
 from icebasin.ingest.reading import Reading
 from icebasin.ingest.run_log import read_run_log
-from icebasin.ingest.segments import list_segments, runs_table, traces_table
+from icebasin.ingest.segments import list_segments, runs_table, traces_table, trims_table, zeros_table
 from icebasin.ingest.settings_file import SETTINGS_FILE, read_settings, settings_from
 from icebasin.ingest.sheets import read_sheets
 from icebasin.physics.propeller import OpenWaterCurve
@@ -38,6 +38,8 @@ class Campaign:
     runs: pd.DataFrame
     sheets: pd.DataFrame
     traces: pd.DataFrame
+    zeros: pd.DataFrame
+    trims: pd.DataFrame
     calibrations: pd.DataFrame
     curves: dict[str, OpenWaterCurve]
     waterline: pd.DataFrame | None
@@ -100,6 +102,8 @@ def _read(reading: Reading, keep_going: bool, cache: Cache | None, progress: Pro
         runs=runs_table(segments, failed_runs(findings), run_log.notes, reading.settings),
         sheets=sheets,
         traces=traces_table(records),
+        zeros=zeros_table(records),
+        trims=trims_table(records),
         calibrations=calibrations_table(calibrations, reading.settings),
         curves=curves,
         waterline=waterline,

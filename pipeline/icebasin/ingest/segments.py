@@ -90,6 +90,16 @@ def runs_table(segments: list[Row], failed: Collection[str], notes: pd.DataFrame
     return runs.join(notes.rename(columns=clashing), on="run")
 
 
+def zeros_table(records: dict[str, Reduced]) -> pd.DataFrame:
+    rows = [zero | {"run": run} for run, record in records.items() for zero in record.zeros]
+    return conform(results.ZEROS, pd.DataFrame(rows).reindex(columns=results.ZEROS.names))
+
+
+def trims_table(records: dict[str, Reduced]) -> pd.DataFrame:
+    rows = [trim | {"run": run} for run, record in records.items() for trim in record.trims]
+    return conform(results.TRIMS, pd.DataFrame(rows).reindex(columns=results.TRIMS.names))
+
+
 def traces_table(records: dict[str, Reduced]) -> pd.DataFrame:
     columns: dict[str, list[object]] = defaultdict(list)
     for run, record in records.items():

@@ -1,7 +1,7 @@
 """One record or diagram in memory, reduced by the steps that a whole campaign takes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -14,7 +14,7 @@ from icebasin.ingest.memory import Frames
 from icebasin.ingest.plausibility import check_means
 from icebasin.ingest.reading import Reading
 from icebasin.ingest.run_log import read_run_log
-from icebasin.ingest.segments import list_segments, runs_table
+from icebasin.ingest.segments import list_segments, runs_table, trims_table, zeros_table
 from icebasin.ingest.settings_file import settings_from
 from icebasin.settings import Settings
 from icebasin_schemas import inputs
@@ -27,10 +27,15 @@ _NOT_KEYWORDS = ("run", "file", "sheet", "condition", "exclude")
 
 @dataclass(frozen=True)
 class ReducedRecord:
-    """`segments` has a row for each steady window, or one for a diagram, in SI. `findings` are warnings and notes."""
+    """`segments` has a row for each steady window, or one for a diagram, in SI. `findings` are warnings and notes.
+
+    `zeros` has the zero of each force channel, and `trims` each stretch that is in no window, with the reason.
+    """
 
     segments: pd.DataFrame
     findings: list[Finding]
+    zeros: pd.DataFrame = field(default_factory=pd.DataFrame)
+    trims: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def reduce_record(log: pd.DataFrame, *, settings: Mapping[str, Any] | None = None, **run: Any) -> ReducedRecord:
@@ -58,7 +63,8 @@ def reduce_record(log: pd.DataFrame, *, settings: Mapping[str, Any] | None = Non
     -------
     ReducedRecord
         `segments` has those columns of the `runs` table that apply, in SI: `segment`, `start`, `end` (s), `speed`
-        (m/s), `tow_force` (N) with its error and 95 % interval, and so on. `findings` holds the warnings.
+        (m/s), `tow_force` (N) with its error and 95 % interval, and so on. `zeros` and `trims` are the result tables
+        of those names, for this record. `findings` holds the warnings.
 
     Raises
     ------
@@ -120,7 +126,12 @@ def _reduce(log: pd.DataFrame, given: Mapping[str, Any], run: dict[str, Any], *,
 
     table = runs_table(segments, (), run_log.notes, settings)
     applying = {"segment", *run}.union(*records[row["run"]].segments)
-    return ReducedRecord(table[[name for name in table.columns if name in applying]], findings)
+    return ReducedRecord(
+        segments=table[[name for name in table.columns if name in applying]],
+        findings=findings,
+        zeros=zeros_table(records).drop(columns=["run", "file"]),
+        trims=trims_table(records).drop(columns="run"),
+    )
 
 
 def _check_keywords(run: dict[str, Any], settings: Settings, is_diagram: bool) -> None:

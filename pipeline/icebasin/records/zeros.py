@@ -26,6 +26,10 @@ def find_zeros(run: Signals, forces: list[str], motion: Motion | None, controls:
     if rest:
         inside = samples_in(run.time, rest)
         values = {name: float(run.signals[name][inside].mean()) for name in forces}
+        source = "stated" if "zero_start" in run.row or "zero_end" in run.row else "rest"
+        for name, zero in values.items():
+            place = {"source": source, "file": run.row.get("file"), "start": rest[0], "end": rest[1]}
+            run.reduced.zeros.append({"channel": name, "zero": zero, "suspect": False} | place)
     return Zeros(values, dict.fromkeys(forces, 0.0), rest)
 
 

@@ -94,7 +94,11 @@ USES = [
         levers=["runs.start", "runs.end"],
         particulars=["runs.accept"],
     ),
-    Use("logged_pass", partial(_runs, kinds=_PASSES, logged=True), levers=["runs.zero_start", "runs.zero_end"]),
+    Use(
+        "logged_pass",
+        partial(_runs, kinds=_PASSES, logged=True),
+        levers=["runs.zero_start", "runs.zero_end", "runs.zero_file", "runs.start_position", "runs.end_position"],
+    ),
     Use(
         "logged_pass",
         _has_logged_pass,
