@@ -14,6 +14,7 @@ from icebasin.records.signals import Reduced, Row
 from icebasin.settings import Settings
 from icebasin_schemas import results
 from icebasin_schemas.kinds import RUN_KINDS
+from icebasin_schemas.results.shared import TRIMS, ZEROS
 from icebasin_schemas.validate import conform
 
 # How far the logged speed may be from the stated one: a share of it, and m/s on top for a run at rest.
@@ -92,12 +93,12 @@ def runs_table(segments: list[Row], failed: Collection[str], notes: pd.DataFrame
 
 def zeros_table(records: dict[str, Reduced]) -> pd.DataFrame:
     rows = [zero | {"run": run} for run, record in records.items() for zero in record.zeros]
-    return conform(results.ZEROS, pd.DataFrame(rows).reindex(columns=results.ZEROS.names))
+    return conform(ZEROS, pd.DataFrame(rows).reindex(columns=ZEROS.names))
 
 
 def trims_table(records: dict[str, Reduced]) -> pd.DataFrame:
     rows = [trim | {"run": run} for run, record in records.items() for trim in record.trims]
-    return conform(results.TRIMS, pd.DataFrame(rows).reindex(columns=results.TRIMS.names))
+    return conform(TRIMS, pd.DataFrame(rows).reindex(columns=TRIMS.names))
 
 
 def traces_table(records: dict[str, Reduced]) -> pd.DataFrame:
