@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from icebasin.findings import Finding, error, warning
-from icebasin.physics import Array, Flags
+from icebasin.physics import Array
 from icebasin.records.plateaus import Span
-from icebasin.records.series import Indices, correlated_mean
+from icebasin.records.series import correlated_mean, stretches
 from icebasin.records.windows import samples_in
 from icebasin.wording import Text
 
@@ -21,12 +21,6 @@ def _overlap(first: Array, last: Array, windows: list[Span]) -> float:
     """The largest share of a window that the stretches from `first` to `last` take."""
     shares = [np.clip(np.minimum(last, b) - np.maximum(first, a), 0, None).sum() / (b - a) for a, b in windows if b > a]
     return float(max(shares, default=0))
-
-
-def _stretches(marked: Flags) -> tuple[Indices, Indices]:
-    """The first index of each run of True, and the index after it."""
-    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
-    return edges[::2], edges[1::2]
 
 
 def gaps(time: Array, windows: list[Span], place: Place) -> list[Finding]:
@@ -43,7 +37,7 @@ def gaps(time: Array, windows: list[Span], place: Place) -> list[Finding]:
 
 
 def dropouts(name: str, time: Array, values: Array, windows: list[Span], place: Place) -> list[Finding]:
-    first, after = _stretches(~np.isfinite(values))
+    first, after = stretches(~np.isfinite(values))
     if not len(first):
         return []
     lost = _overlap(time[first], time[np.minimum(after, len(time) - 1)], windows)
@@ -71,7 +65,7 @@ def sensor_faults(name: str, time: Array, values: Array, windows: list[Span], pl
                 if piled and rail in (values.max(), values.min()) and _is_noisy(part[~at_rail]):
                     where = place(inside.start + int(np.argmax(at_rail)))
                     return [error("clipped", channel=name, value=rail, share=100 * count / len(part), place=where)]
-        first, after = _stretches(np.diff(part) == 0)
+        first, after = stretches(np.diff(part) == 0)
         if len(first):
             longest = int(np.argmax(after - first))
             held = int(after[longest] - first[longest])
@@ -82,11 +76,34 @@ def sensor_faults(name: str, time: Array, values: Array, windows: list[Span], pl
                 spoils = held > _TOLERABLE_LOSS * len(part) or abs(values[begin] / (part.mean() or 1) - 1) > 0.5
                 seconds = time[begin + held] - time[begin]
                 return [(error if spoils else warning)("stuck", channel=name, seconds=seconds, place=place(begin))]
-        low, middle, high = np.quantile(part[:: len(part) // 20000 + 1], (0.02, 0.5, 0.98))
-        wildest = int(np.argmax(np.abs(part - middle)))
-        if abs(part[wildest] - middle) > max(20 * (high - low), 0.005 * len(part) * abs(middle)):
-            return [error("spike", channel=name, value=part[wildest], place=place(inside.start + wildest))]
+        wild = _wild_sample(time[inside], part)
+        if wild is not None:
+            return [error("spike", channel=name, value=part[wild], place=place(inside.start + wild))]
     return []
+
+
+def _wild_sample(time: Array, values: Array) -> int | None:
+    """A sample that is far enough out to move the mean, and is no part of an impact.
+
+    A floe's impact rises and falls over several samples. A fault leaps out and back, or holds one value. In a log too
+    slow to show an impact's shape, it is known by having others of its own order.
+    """
+    low, middle, high = np.quantile(values[:: len(values) // 20000 + 1], (0.02, 0.5, 0.98))
+    excess = np.abs(values - middle)
+    far = max(20 * (high - low), 0.005 * len(values) * abs(middle))
+    if excess.max() <= far:
+        return None
+    is_slow = (time[-1] - time[0]) / len(time) > 0.03
+    outliers = np.flatnonzero(excess > far)
+    for sample in outliers[np.argsort(-excess[outliers])][:20]:
+        raised = (values - middle) / (values[sample] - middle) > 0.05
+        first, after = stretches(raised)
+        own = np.searchsorted(first, sample, side="right") - 1
+        has_shape = len(np.unique(values[first[own] : after[own]])) >= 3
+        has_peers = is_slow and len(first) >= 3 and len(np.unique(values[first])) >= 3
+        if not (has_shape or has_peers):
+            return int(sample)
+    return None
 
 
 def _is_noisy(values: Array) -> bool:

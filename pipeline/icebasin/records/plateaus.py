@@ -6,23 +6,29 @@ import numpy as np
 import scipy
 
 from icebasin.physics import Array, Flags
-from icebasin.records.series import Indices, block_means, noise
+from icebasin.records.series import Indices, block_means, noise, stretches
 
 BLOCKS = 4000
 Span = tuple[float, float]
 _SMOOTHING_SECONDS = (0.3, 1.0, 3.0)
 # Below these, in m/s and 1/s, a carriage or a shaft is still.
 _STILL_SPEED, _STILL_RATE = 0.002, 0.05
+# The most that a tachometer is believed to read at rest, m/s, unless it reads the same after the run.
+_SPEED_OFFSET = 0.003
 
 
 @dataclass(frozen=True)
 class Motion:
-    """Times, s. `idle` marks each plateau on which the carriage is still and only shafts turn."""
+    """Times, s. `idle` marks each plateau on which the carriage is still and only shafts turn.
+
+    `rests` are all the stretches with nothing moving; `rest_before` and `rest_after` are fit to read a zero on.
+    """
 
     plateaus: list[Span]
     idle: list[bool]
     rest_before: Span | None
     rest_after: Span | None
+    rests: list[Span]
 
 
 def find_motion(time: Array, controls: dict[str, Array], tolerance: float, shortest: float) -> Motion:
@@ -34,9 +40,12 @@ def find_motion(time: Array, controls: dict[str, Array], tolerance: float, short
     widths = [int(min(seconds / step, len(clock) / 8)) | 1 for seconds in _SMOOTHING_SECONDS]
     fine = _smooth(signals, widths[0])
     still = _stillness(fine, floor, widths[0])
+    if "speed" in controls:
+        carriage = list(controls).index("speed")
+        still[carriage] &= ~_creeping(fine[carriage], still[carriage], widths[-1])
     moving = np.asarray(~still.all(axis=0))
     if not moving.any():
-        return Motion([], [], None, None)
+        return Motion([], [], None, None, [(float(time[0]), float(time[-1]))])
 
     # A carriage that hunts needs more smoothing, but smoothing blurs short steps: take more only if it pays.
     best: list[tuple[int, int]] = []
@@ -54,10 +63,14 @@ def find_motion(time: Array, controls: dict[str, Array], tolerance: float, short
     # Inertia shows in the force before the speed does, and the water swings on after the stop.
     before = float(time[0]), float(time[0] + 0.7 * (sets_off - time[0]))
     after = float(time[-1] - 0.5 * (time[-1] - stops)), float(time[-1])
+    rest_before, rest_after = (span if span[1] - span[0] >= max(0.3, 2 * step) else None for span in (before, after))
+    bounds = np.concatenate([time[:1], clock[1:], time[-1:]])
     return Motion(
         [(float(clock[a]), float(clock[b])) for a, b in best],
         [bool(carriage_still[a : b + 1].mean() > 0.5) for a, b in best],
-        *(span if span[1] - span[0] >= max(0.3, 2 * step) else None for span in (before, after)),
+        rest_before,
+        rest_after,
+        [(float(bounds[a]), float(bounds[b])) for a, b in zip(*stretches(~moving), strict=True)],
     )
 
 
@@ -73,6 +86,26 @@ def _stillness(smooth: Array, floor: Array, width: int) -> Array:
     offset = np.where(np.abs(first) < 0.025 * top, first, 0)  # a tachometer need not read zero at rest
     limit = np.maximum(np.maximum(floor, 0.003 * top), np.minimum(6 * scatter, 0.1 * top + 3 * floor))
     return np.abs(smooth - offset) <= limit
+
+
+def _creeping(speed: Array, still: Flags, width: int) -> Flags:
+    """Where a speed small enough to pass for noise or an offset stays above zero for `width` blocks or more."""
+    if not still.any():
+        return still
+    lasting = scipy.ndimage.median_filter(speed, width, mode="reflect")
+    scatter = noise(lasting[still], width)
+    first, last = np.median(speed[:width]), np.median(speed[-width:])
+    offset = 0.0
+    repeats = abs(first) < 4 * _SPEED_OFFSET and abs(first - last) < _STILL_SPEED
+    if still[0] and (abs(first) < _SPEED_OFFSET or repeats):
+        offset = first
+    creeping = np.zeros(len(speed), bool)
+    ahead = still & (lasting - offset > max(_STILL_SPEED, 3 * scatter))
+    # Noise splits a creep into pieces.
+    ahead = scipy.ndimage.median_filter(ahead, width, mode="reflect")
+    for begins, ends in zip(*stretches(ahead), strict=True):
+        creeping[begins:ends] = ends - begins >= width
+    return creeping
 
 
 def _plateaus(

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from icebasin.physics import Array
+from icebasin.physics import Array, Flags
 
 Indices = NDArray[np.intp]
 
@@ -38,6 +38,12 @@ def block_means(values: Array, blocks: int) -> Array:
     """The means of at most `blocks` consecutive stretches of nearly equal length."""
     starts = block_starts(len(values), blocks)
     return np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
+
+
+def stretches(marked: Flags) -> tuple[Indices, Indices]:
+    """The first index of each run of True, and the index after it."""
+    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
+    return edges[::2], edges[1::2]
 
 
 def noise(values: Array, lag: int = 1) -> float:
