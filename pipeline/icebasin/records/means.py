@@ -14,6 +14,8 @@ from icebasin.records.zeros import Zeros, check_zeros, find_zeros
 
 # The share of a mean by which it may be off without a warning.
 _TOLERABLE = 0.1
+# Sound level ice gives intervals up to this share of the mean over a model length, as its strength varies.
+_WIDEST = 0.15
 
 
 class Means(Signals):
@@ -121,7 +123,7 @@ class Means(Signals):
                 return
         if abs(mean.trend) > max(_TOLERABLE * size, 4 * mean.trend_error):
             self.tell(warning("trend", share=100 * mean.trend / size, start=start, end=end))
-        elif mean.half_width > _TOLERABLE * size:
+        elif mean.half_width > _WIDEST * size:
             self.tell(warning("mean_uncertain", share=100 * mean.half_width / size, start=start, end=end))
 
 
