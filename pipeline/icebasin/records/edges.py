@@ -4,7 +4,7 @@ A stretch is ice-free if it begins or ends the pass, is level, has a force that 
 unlike anything between the edges. A lull in pack ice wanders, and a gap between floes has its like further on.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,6 +48,14 @@ def greatest_water_drag(settings: Settings) -> float | None:
     else:
         return None
     return 0.5 * _WATER_DENSITY * _GREATEST_COEFFICIENT * surface / settings.scale**2
+
+
+def without_offset(legs: list[Leg]) -> list[Leg]:
+    """For a log with no rest, and so no zero: the forces above a low level on which the pass begins."""
+    offset = float(np.median(legs[0].forces[: 2 * _FEWEST_BLOCKS]))
+    if not 0 < offset < 0.25 * legs[0].ice_force:
+        return legs
+    return [replace(leg, forces=leg.forces - offset) for leg in legs]
 
 
 def find_edges(legs: list[Leg], water_drag: float | None) -> tuple[float | None, float | None]:

@@ -33,7 +33,8 @@ class Means(Signals):
         zeros = find_zeros(self, forces, motion, controls)
         zeroed = signals["tow_force"] - zeros.values["tow_force"]
         self.trace("tow_force", time, zeroed)
-        track = find_track(time, signals.get("speed", self.row.get("speed", 0.0)), signals.get("position"))
+        stated_speed: float = self.row.get("speed", 0.0)
+        track = find_track(time, signals.get("speed", stated_speed), signals.get("position"))
         windows = select_windows(self, motion, track, self._resistance(zeroed, zeros))
         self.inspect(forces, windows)
         self.reduced.segments = [self._segment(window, zeros, motion, track) for window in windows]
@@ -70,7 +71,7 @@ class Means(Signals):
         if "position" not in self.signals and has_stretch(self):
             segment["positions"] = [track.at(window[0]), track.at(window[1])]
             segment["position"] = float(np.mean(segment["positions"]))
-        speed = segment.get("speed", self.row.get("speed", np.nan))
+        speed = (self.row | segment).get("speed", np.nan)
         segment["distance"] = abs(speed) * (window[1] - window[0])
         length = model_length(self.settings)
         if length:

@@ -16,7 +16,8 @@ class Cut(NamedTuple):
 
 def list_trims(record: Span, windows: list[Span], cuts: list[Cut]) -> list[dict[str, Any]]:
     """Rows of the `trims` table. The first cut that covers a stretch names it; with none, the speed was changing."""
-    bounds = {time for span in (record, *windows, *cuts) for time in (span[0], span[1])}
+    spans = [record, *windows, *((cut.start, cut.end) for cut in cuts)]
+    bounds = {time for span in spans for time in span}
     rows: list[dict[str, Any]] = []
     for start, end in pairwise(sorted(time for time in bounds if record[0] <= time <= record[1])):
         middle = (start + end) / 2

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from icebasin.physics import Array
-from icebasin.records.edges import Leg, find_edges
+from icebasin.records.edges import Leg, find_edges, without_offset
 from icebasin.records.plateaus import Span
 from icebasin.records.series import block_means
 from icebasin.records.track import Track
@@ -62,7 +62,7 @@ class Windows:
         legs = [self._leg(span) for span in self._under_way()]
         if not legs:
             return
-        first, last = find_edges(legs, water_drag)
+        first, last = find_edges(legs if from_rest else without_offset(legs), water_drag)
         for span in self._under_way():
             if first is not None:
                 span = self._start_at(span, first, "ice_free")
@@ -77,7 +77,7 @@ class Windows:
             self._enter_unseen(0.0)
         elif first is not None and self.length:
             self._enter_until(self.track.at(first) + self.length)
-        self._drop_build_up(expected=first is not None and not self.length)
+        self._drop_build_up(expected=first is not None and not self.length, clear=last)
         if last is not None:
             self._drop_exit(self.track.at(last))
 
@@ -115,13 +115,16 @@ class Windows:
             return
         for span in self._under_way():
             entered = self.track.time_at(edge + self.length, span)
-            if span[1] - entered > 0.3 * (span[1] - span[0]) or _starts_low(self._leg(span), share=0.25):
+            if span[1] - entered > 0.3 * (span[1] - span[0]) or _starts_low(self._leg(span)):
                 self._start_at(span, entered, "entry")
 
-    def _drop_build_up(self, expected: bool) -> None:
+    def _drop_build_up(self, expected: bool, clear: float | None) -> None:
         """Follow a force that still climbs from the edge, for an entry that is long or of unknown length."""
         for span in self._under_way():
-            found = step_in(self.time, self.force, span)
+            searched = span
+            if span[1] == clear:  # the fit would take the exit for its ramp
+                searched = span[0], span[0] + 0.6 * (span[1] - span[0])
+            found = step_in(self.time, self.force, searched)
             if found is None:
                 return
             step, times = found
@@ -194,8 +197,10 @@ class Windows:
         return left
 
 
-def _starts_low(leg: Leg, share: float = 0.5) -> bool:
-    return bool(leg.forces[:3].mean() < share * np.median(leg.forces))
+def _starts_low(leg: Leg) -> bool:
+    """Whether the leg begins well below even its own lulls, as it does at the ice edge."""
+    later = leg.forces[len(leg.forces) // 4 :]
+    return bool(leg.forces[:3].mean() < 0.6 * np.quantile(later, 0.15))
 
 
 def _past_ramp(step: Step, times: Array) -> float:
