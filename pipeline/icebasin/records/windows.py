@@ -71,7 +71,7 @@ class Windows:
         if not self._under_way():
             return
 
-        if first is None and not edge_stated and _starts_low(legs[0]):
+        if first is None and not edge_stated and self._starts_in_water(self._under_way()[0]):
             self._enter_unseen(self.track.at(legs[0].times[0]))
         elif first is None and not edge_stated and from_rest:
             self._enter_unseen(0.0)
@@ -115,8 +115,17 @@ class Windows:
             return
         for span in self._under_way():
             entered = self.track.time_at(edge + self.length, span)
-            if span[1] - entered > 0.3 * (span[1] - span[0]) or _starts_low(self._leg(span)):
+            if span[1] - entered > 0.3 * (span[1] - span[0]) or self._starts_in_water(span):
                 self._start_at(span, entered, "entry")
+
+    def _starts_in_water(self, span: Span) -> bool:
+        """Whether the force was far below even the lulls of `span` while the model settled just before it."""
+        settling = next((cut for cut in self.cuts if cut.end == span[0] and cut.reason == "settling"), None)
+        if settling is None:
+            return False
+        before = np.median(self._leg((settling.start, settling.end)).forces)
+        forces = self._leg(span).forces
+        return bool(before < 0.3 * np.median(forces) and before < 0.6 * np.quantile(forces, 0.25))
 
     def _drop_build_up(self, expected: bool, clear: float | None) -> None:
         """Follow a force that still climbs from the edge, for an entry that is long or of unknown length."""
@@ -195,12 +204,6 @@ class Windows:
             if left[1] > left[0]:
                 self.spans = sorted([*self.spans, left])
         return left
-
-
-def _starts_low(leg: Leg) -> bool:
-    """Whether the leg begins well below even its own lulls, as it does at the ice edge."""
-    later = leg.forces[len(leg.forces) // 4 :]
-    return bool(leg.forces[:3].mean() < 0.6 * np.quantile(later, 0.15))
 
 
 def _past_ramp(step: Step, times: Array) -> float:
