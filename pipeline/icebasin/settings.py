@@ -6,7 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic_core import PydanticCustomError
 
 from icebasin.physics import KNOT
-from icebasin.readers.options import ChannelSpec, ReadOptions, listed
+from icebasin.readers.options import ChannelMap, CommonReadOptions, ReadOptions, listed
 from icebasin.units import parse_quantity
 
 CAMPAIGN_FORMAT = 1
@@ -216,8 +216,8 @@ class Settings(Section):
     sea: Sea = Sea()
     propulsor: Annotated[tuple[Propulsor, ...], _LIST] = ()
     condition: Annotated[tuple[Condition, ...], _LIST] = ()
-    channels: dict[str, ChannelSpec] = {}
-    read: ReadOptions = ReadOptions()
+    channels: ChannelMap = {}
+    read: CommonReadOptions = CommonReadOptions()
     files: dict[str, ReadOptions] = {}
     reduction: Reduction = Reduction()
     fit: Fit = Fit()

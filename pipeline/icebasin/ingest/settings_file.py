@@ -16,7 +16,7 @@ from pydantic import ValidationError
 from icebasin.findings import Finding, InputError, error
 from icebasin.ingest.contradictions import contradictions
 from icebasin.ingest.settings_faults import Location, explain
-from icebasin.readers.options import ReadOptions
+from icebasin.readers.options import CommonReadOptions, ReadOptions
 from icebasin.settings import CAMPAIGN_FORMAT, Settings
 from icebasin.wording import say
 
@@ -88,7 +88,7 @@ def _placed(faults: list[Finding]) -> list[Finding]:
 def read_options(given: dict[str, Any]) -> ReadOptions:
     """`[read]`, given by other means than the file."""
     try:
-        return ReadOptions.model_validate(given)
+        return CommonReadOptions.model_validate(given)
     except ValidationError as invalid:
         raise InputError(*map(explain, invalid.errors())) from None
 

@@ -3,7 +3,7 @@
 import codecs
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from icebasin.findings import InputError, error
 from icebasin.units import parse_quantity
@@ -38,35 +38,6 @@ class _Options(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, populate_by_name=True, allow_inf_nan=False)
 
 
-class ReadOptions(_Options):
-    """How to read a file. What is left out is found from the file."""
-
-    encoding: Annotated[str, AfterValidator(_text_encoding)] | None = Field(
-        default=None, description='Encoding of text with no byte-order mark, such as "cp1251"'
-    )
-    delimiter: Annotated[Literal[",", ";", "\t", "|", " "], _NAMED] | None = Field(
-        default=None, description='What separates the columns: ",", ";", "|", "tab" or "space"'
-    )
-    decimal: Literal[".", ","] | None = Field(default=None, description='The decimal mark: "." or ","')
-    thousands: Annotated[Literal[",", ".", " ", "'", ""], _NAMED] | None = Field(
-        default=None, description='The thousands separator: ",", ".", "\'", "space" or "none"'
-    )
-    header_row: Annotated[int, Field(ge=0)] | None = Field(
-        default=None, description="Line of the column names, from 1; 0 if there are none"
-    )
-    data_row: Annotated[int, Field(ge=1)] | None = Field(default=None, description="Line of the first row of data")
-    sheet: Source | None = Field(default=None, description="Sheet of a workbook: its name, or its number from 1")
-    sample_rate: Annotated[float, _HERTZ, Field(ge=1e-6, le=1e9)] | None = Field(
-        default=None, description="Samples per second, for a log with no time channel"
-    )
-
-    @model_validator(mode="after")
-    def _marks_differ(self) -> Self:
-        if self.decimal and self.decimal == self.thousands:
-            raise InputError(error("marks_alike"))
-        return self
-
-
 class CalibrationSpec(_Options):
     """Where the points of a channel's calibration are. A bare name or list stands for `file`."""
 
@@ -89,6 +60,9 @@ class ChannelSpec(_Options):
     source: Annotated[tuple[Source, ...], BeforeValidator(listed)] = Field(
         default=(), alias="from", description="The log's name for it, or its column from 1; a list is averaged"
     )
+    weights: Annotated[tuple[Annotated[float, Field(strict=True)], ...], BeforeValidator(listed)] = Field(
+        default=(), description="One for each entry of `from`, to take their weighted sum in place of their average"
+    )
     unit: str | None = Field(default=None, description="Unit of (raw − offset)·factor, in place of the file's")
     factor: float = Field(default=1.0, description="Multiplies the raw value; -1 turns its sign")
     offset: float = Field(default=0.0, description="Is taken from the raw value first")
@@ -107,4 +81,60 @@ class ChannelSpec(_Options):
             raise InputError(error("factor_zero"))
         if self.calibration and self.unit:
             raise InputError(error("calibration_with_unit"))
+        if self.weights and len(self.weights) != len(self.source):
+            raise InputError(error("weights_count", weights=len(self.weights), sources=len(self.source)))
+        if 0 in self.weights:
+            raise InputError(error("weight_zero"))
         return self
+
+
+def _time_has_no_weights(channels: dict[str, ChannelSpec]) -> dict[str, ChannelSpec]:
+    if "time" in channels and channels["time"].weights:
+        raise InputError(error("weights_on_time"))
+    return channels
+
+
+ChannelMap = Annotated[dict[str, ChannelSpec], AfterValidator(_time_has_no_weights)]
+
+
+class ReadOptions(_Options):
+    """How to read a file. What is left out is found from the file."""
+
+    encoding: Annotated[str, AfterValidator(_text_encoding)] | None = Field(
+        default=None, description='Encoding of text with no byte-order mark, such as "cp1251"'
+    )
+    delimiter: Annotated[Literal[",", ";", "\t", "|", " "], _NAMED] | None = Field(
+        default=None, description='What separates the columns: ",", ";", "|", "tab" or "space"'
+    )
+    decimal: Literal[".", ","] | None = Field(default=None, description='The decimal mark: "." or ","')
+    thousands: Annotated[Literal[",", ".", " ", "'", ""], _NAMED] | None = Field(
+        default=None, description='The thousands separator: ",", ".", "\'", "space" or "none"'
+    )
+    header_row: Annotated[int, Field(ge=0)] | None = Field(
+        default=None, description="Line of the column names, from 1; 0 if there are none"
+    )
+    data_row: Annotated[int, Field(ge=1)] | None = Field(default=None, description="Line of the first row of data")
+    sheet: Source | None = Field(default=None, description="Sheet of a workbook: its name, or its number from 1")
+    sample_rate: Annotated[float, _HERTZ, Field(ge=1e-6, le=1e9)] | None = Field(
+        default=None, description="Samples per second, for a log with no time channel"
+    )
+    channels: ChannelMap = Field(
+        default={}, description="Under `[files]`: entries that replace those of `[channels]` for these logs"
+    )
+
+    @model_validator(mode="after")
+    def _marks_differ(self) -> Self:
+        if self.decimal and self.decimal == self.thousands:
+            raise InputError(error("marks_alike"))
+        return self
+
+
+class CommonReadOptions(ReadOptions):
+    """`[read]`, which holds for every file. Their common map has one place, `[channels]`."""
+
+    @field_validator("channels")
+    @classmethod
+    def _has_no_map(cls, channels: ChannelMap) -> ChannelMap:
+        if channels:
+            raise InputError(error("channels_under_read"))
+        return channels

@@ -20,7 +20,10 @@ from icebasin_schemas import Column
 
 @dataclass
 class Record:
-    """`unmapped` holds, for each of our names, the fault of a map entry that fits no channel of this log."""
+    """`unmapped` holds, for each of our names, the fault of a map entry that fits no channel of this log.
+
+    `cells` holds the parts of each signal that is a sum or an average, by the log's names and before their weights.
+    """
 
     time: Samples | None
     signals: dict[str, Samples]
@@ -28,6 +31,7 @@ class Record:
     unmapped: dict[str, Finding] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     line: Callable[[int], int | None] = lambda sample: None
+    cells: dict[str, dict[str, Samples]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -76,18 +80,30 @@ def read_record(
                 values = _on_base(base, values, times[channel], channel, record.findings)
             parts.append(values)
         if parts:
-            record.signals[column.name] = _average(parts)
+            record.signals[column.name] = _combined(parts, specs[column.name].weights)
+        if len(parts) > 1:
+            record.cells[column.name] = dict(zip(_cell_names(sources[column.name]), parts, strict=True))
     return record
 
 
-def _average(parts: list[Samples]) -> Samples:
+def _cell_names(cells: list[Channel]) -> list[str]:
+    """Cells that share a name are told apart by their columns."""
+    if len({cell.name for cell in cells}) == len(cells):
+        return [cell.name for cell in cells]
+    return [f"{cell.name} #{cell.column}" for cell in cells]
+
+
+def _combined(parts: list[Samples], weights: Sequence[float]) -> Samples:
+    """The weighted sum, or with no weights the average. A sample that one part lacks is missing from the whole."""
+    if weights:
+        return np.sum([weight * part for weight, part in zip(weights, parts, strict=True)], axis=0)
     if len(parts) == 1:  # spares a copy of a long channel
         return parts[0]
     return np.mean(parts, axis=0)
 
 
 def _sources(log: Log, column: Column, spec: ChannelSpec, record: Record) -> list[Channel]:
-    """The channels whose average is our `column`."""
+    """The channels whose average or weighted sum is our `column`."""
     if not spec.source:
         channel = find_ours(log, column.name, column.unit)
         return [channel] if channel else []
@@ -97,6 +113,8 @@ def _sources(log: Log, column: Column, spec: ChannelSpec, record: Record) -> lis
         if channel is None:
             record.unmapped[column.name] = not_found(log, column.name, source)
             return []
+        if spec.weights and channel in found:
+            raise InputError(error("cell_twice", name=column.name, channel=channel.name))
         found.append(channel)
     return found
 

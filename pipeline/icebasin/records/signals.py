@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from icebasin.findings import Finding, InputError, error, warning
+from icebasin.findings import Finding, InputError, error, errors_in, warning
 from icebasin.physics import Array
 from icebasin.readers.record import Record
 from icebasin.readers.timebase import is_jitter
@@ -124,7 +124,17 @@ class Signals:
         for name, values in self.raw.items():
             self.tell(*damage.dropouts(name, self.time, values, windows, self.place))
         for name in forces:
-            self.tell(*damage.sensor_faults(name, self.time, self.signals[name], windows, self.place))
+            faults = self._cell_faults(name, windows)
+            if not errors_in(faults):
+                faults += damage.sensor_faults(name, self.time, self.signals[name], windows, self.place)
+            self.tell(*faults)
+
+    def _cell_faults(self, name: str, windows: list[Span]) -> list[Finding]:
+        """In a sum, the noise of a sound cell would hide another that is clipped or stuck."""
+        faults = []
+        for cell, values in self.record.cells.get(name, {}).items():
+            faults += damage.sensor_faults(f"{name} ({cell})", self.time, bridge(values), windows, self.place)
+        return faults
 
 
 def _extremes(values: Array) -> tuple[int, int]:
