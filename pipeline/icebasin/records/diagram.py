@@ -1,56 +1,105 @@
 """The features of a force–deflection diagram."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
 
-from icebasin.physics import Array
+from icebasin.physics import GRAVITY, Array, Flags
+from icebasin.records.buoyancy import Buoyancy, Stroke, has_knee, ice_free_slope, slack_line, smoothed
+from icebasin.records.envelope import on_envelope, travel_resolution
 from icebasin.records.series import block_means, noise
 
 _MOST_POINTS = 20000
 _FEWEST_POINTS = 5
+# Shares of the greatest force: the most that a mere crack drops it, and a lasting fall that shows a break.
+_DEEPEST_CRACK = 0.3
+_CLEAR_FALL = 0.15
+_WATER_DENSITY = 1000.0  # kg/m³; brine differs by far less than a slope is known
 
 
 @dataclass(frozen=True)
 class Diagram:
-    """`travel` and `force` are the record turned positive and zeroed. Deflections count from `contact`."""
+    """`travel` and `force` are the envelope, turned positive and zeroed. Deflections count from `contact`.
+
+    `zero` is None with no slack to read it from. `body_buoyancy` was taken out of the peak; where it is NaN, up to
+    `possible_buoyancy` may still be in it.
+    """
 
     travel: Array
     force: Array
-    mirrored: bool
-    zeroed: bool
+    zero: float | None
     contact: float
     peak_force: float
     peak_deflection: float
-    peak_passed: bool
+    unbroken: bool
     final_deflection: float
     work_to_peak: float
     work_total: float
+    mirrored: bool = False
+    body_buoyancy: float = np.nan
+    possible_buoyancy: float = 0.0
 
 
-def read_diagram(travel: Array, force: Array) -> Diagram | None:
-    """The features, or None if the force does not rise with the travel. The final ones are NaN if not reached."""
+def read_diagram(travel: Array, force: Array, waterplane_area: float = 0.0, surfacing: bool = False) -> Diagram | None:
+    """The features of a record's envelope, less the body's buoyancy where it shows. See docs/methods/diagrams.md.
+
+    `travel`, m, and `force`, N, may have either sign. `waterplane_area`, m², is 0 if it is not known.
+    Returns None if the force does not rise with the travel. The final features are NaN if they were not reached.
+    """
     if len(travel) < _FEWEST_POINTS:
         return None
-    travel, force = block_means(travel, _MOST_POINTS), _despiked(block_means(force, _MOST_POINTS))
-    force_sign = 1.0 if force.max() - force[0] >= force[0] - force.min() else -1.0
+    travel = _despiked(block_means(travel, _MOST_POINTS))
+    force = _despiked(block_means(force, _MOST_POINTS))
+    force_sign = _loading_sign(force)
     peak = int(np.argmax(force * force_sign))
     travel_sign = 1.0 if travel[peak] >= travel[0] else -1.0
-    travel, force = travel * travel_sign, force * force_sign
-    turn = len(travel) - int(np.argmax(travel[::-1]))  # the ram's way back is no part of the diagram
-    travel, force = travel[: max(turn, peak + 1)], force[: max(turn, peak + 1)]
+    travel = travel * travel_sign
+    force = force * force_sign
+    kept = on_envelope(travel)
+
+    stiffness = _WATER_DENSITY * GRAVITY * waterplane_area
+    buoyancy = None
+    if stiffness:
+        buoyancy = _shown_buoyancy(travel, force, kept, stiffness)
+    if stiffness and surfacing and buoyancy is None:
+        buoyancy = _shown_buoyancy(travel, force, kept, -stiffness)
+    if buoyancy:
+        force = force - buoyancy.at(travel)
+
+    found = _features(travel[kept], force[kept], _collapses(travel, force))
+    if found is None:
+        return None
+    found = replace(found, mirrored=min(force_sign, travel_sign) < 0)
+    if buoyancy:
+        at_peak = buoyancy.at(np.array(found.contact + found.peak_deflection))
+        return replace(found, body_buoyancy=float(at_peak))
+    return replace(found, possible_buoyancy=_possible_buoyancy(found, stiffness, surfacing))
+
+
+def _loading_sign(force: Array) -> float:
+    """The sign of the first great load, for a tail of the other sign may outgrow it."""
+    load = force - force[0]
+    first_great = np.argmax(np.abs(load) >= 0.4 * np.abs(load).max())
+    return 1.0 if load[first_great] >= 0 else -1.0
+
+
+def _features(travel: Array, force: Array, collapses: bool = False) -> Diagram | None:
+    """Of an envelope that is turned positive."""
+    peak = int(np.argmax(force))
     scatter = noise(force)
     if peak < 2 or force[peak] - force[0] < 10 * scatter:
         return None
-
     found = _contact(travel[: peak + 1], force[: peak + 1], scatter)
     if found is None:
         return None
     contact, zero = found
     force = force - (zero or 0.0)
-    peak_force = _peak_force(travel[: peak + 1], force[: peak + 1], scatter)
-    final = _final_travel(travel[peak:], force[peak:], scatter)
+    peak_deflection = float(travel[peak] - contact)
+    unbroken = not (collapses or _gives_way(travel[peak:], force[peak:], peak_deflection, scatter))
+    final = np.nan
+    if not unbroken:
+        final = _final_travel(travel[peak:], force[peak:], scatter)
 
     def work(until: float) -> float:
         inside = (travel > contact) & (travel <= until)
@@ -59,25 +108,103 @@ def read_diagram(travel: Array, force: Array) -> Diagram | None:
     return Diagram(
         travel=travel,
         force=force,
-        mirrored=min(force_sign, travel_sign) < 0,
-        zeroed=zero is not None,
+        zero=zero,
         contact=contact,
-        peak_force=peak_force,
-        peak_deflection=float(travel[peak] - contact),
-        peak_passed=bool(force[peak:].min() < peak_force - max(0.02 * peak_force, 5 * scatter)),
+        peak_force=_peak_force(travel[: peak + 1], force[: peak + 1], scatter),
+        peak_deflection=peak_deflection,
+        unbroken=unbroken,
         final_deflection=final - contact,
         work_to_peak=work(travel[peak]),
         work_total=work(final) if np.isfinite(final) else np.nan,
     )
 
 
-def _despiked(force: Array) -> Array:
+def _gives_way(travel: Array, force: Array, peak_deflection: float, scatter: float) -> bool:
+    """Whether the envelope from its greatest force onwards shows a break, and not merely one more crack."""
+    smooth = smoothed(force)
+    fall = force[0] - smooth.min()
+    clear_change = max(0.02 * force[0], 5 * scatter)
+    if fall < clear_change:
+        return False
+    beyond_peak = travel[-1] - travel[0]
+    if beyond_peak > 0.5 * peak_deflection:
+        return True
+    if beyond_peak < 0.1 * peak_deflection:
+        return bool(fall > _DEEPEST_CRACK * force[0])
+    climbs_again = smooth[-1] - smooth.min() > clear_change
+    return bool(fall > _CLEAR_FALL * force[0] and not climbs_again)
+
+
+def _collapses(travel: Array, force: Array) -> bool:
+    """Whether half the load goes at once with no retreat of the ram, as when the ice breaks in a hold."""
+    load = force - force[0]
+    lag = 3  # samples
+    drops = load[:-lag] - load[lag:] > 0.5 * load.max()
+    retreat = travel[:-lag] - travel[lag:]
+    stays = retreat <= 5 * noise(travel)
+    at_full_depth = travel[:-lag] >= travel.max() - travel_resolution(travel)
+    return bool((drops & stays & at_full_depth).any())
+
+
+def _shown_buoyancy(travel: Array, force: Array, kept: Flags, stiffness: float) -> Buoyancy | None:
+    """The buoyancy of about this `stiffness`, N/m, that the slack, the tail, a later stroke or a knee shows."""
+    # A tail may climb above the ice's own peak, so the peak is where the deepest fall begins.
+    envelope = force[kept]
+    fall = np.maximum.accumulate(envelope) - envelope
+    trough = len(envelope) - 1
+    if fall.max() > _CLEAR_FALL * np.ptp(envelope):
+        trough = int(np.argmax(fall))
+    stroke = Stroke.of(travel[kept], envelope, int(np.argmax(envelope[: trough + 1])))
+    rise = _features(stroke.travel[: trough + 1], envelope[: trough + 1])
+    if rise is None:
+        return None
+
+    slack_slope = None
+    origin = rise.contact
+    zero = rise.zero or 0.0
+    slack = slack_line(stroke, stiffness)
+    if slack:
+        slack_slope, zero = slack
+        origin = float(stroke.travel[0])
+    stroke = replace(stroke, force=envelope - zero)
+    later = ~kept & (np.maximum.accumulate(travel) > stroke.tail_start)
+    past_peak = slice(stroke.peak, None)
+    slopes = [
+        ice_free_slope(travel[later], force[later] - zero, origin, stiffness, stroke.scatter),
+        ice_free_slope(stroke.travel[past_peak], stroke.force[past_peak], origin, stiffness, stroke.scatter),
+        slack_slope,
+    ]
+    if np.isfinite(stroke.tail_start) and has_knee(stroke, origin, stiffness):
+        slopes.append(stiffness)
+    for slope in slopes:
+        if slope is None:
+            continue
+        buoyancy = stroke.buoyancy(slope, origin)
+        if stroke.allows(buoyancy):
+            return buoyancy
+    return None
+
+
+def _possible_buoyancy(found: Diagram, stiffness: float, surfacing: bool) -> float:
+    """The most buoyancy, N, that the peak may hold: no more than ρ·g·S·w, nor than the least force after it."""
+    peak = int(np.argmax(found.force))
+    left = float(smoothed(found.force[peak:]).min())
+    if surfacing:
+        left = abs(left)
+    if stiffness:
+        return min(left, stiffness * found.peak_deflection)
+    if np.isnan(found.final_deflection):
+        return 0.0  # neither a body nor a tail speaks of buoyancy
+    return left
+
+
+def _despiked(values: Array) -> Array:
     """Replace a lone sample that leaps away from both neighbours. A crack drops the force on one side only."""
-    steps = np.diff(force)
-    leap = max(10 * np.quantile(np.abs(steps), 0.9), 0.02 * np.ptp(force))
+    steps = np.diff(values)
+    leap = max(10 * np.quantile(np.abs(steps), 0.9), 0.02 * np.ptp(values))
     lone = np.flatnonzero((steps[:-1] * steps[1:] < 0) & (np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) > leap)) + 1
-    mended = force.copy()
-    mended[lone] = scipy.ndimage.median_filter(force, 3)[lone]
+    mended = values.copy()
+    mended[lone] = scipy.ndimage.median_filter(values, 3)[lone]
     return mended
 
 
@@ -121,7 +248,7 @@ def _peak_force(travel: Array, force: Array, scatter: float) -> float:
 def _final_travel(travel: Array, force: Array, scatter: float) -> float:
     """Where the falling branch meets zero, or the buoyancy tail on which the record goes on."""
     peak = force[0]
-    smooth = scipy.ndimage.median_filter(force, min(len(force) // 40, 25) | 1, mode="nearest")
+    smooth = smoothed(force)
     lowest = max(float(smooth.min()), 0.0)
     near = lowest + max(0.02 * peak, 2 * scatter)
     # A crack may drop the force to nothing and the ice then carry again.

@@ -4,13 +4,25 @@ import numpy as np
 
 from icebasin.findings import InputError, error, info, warning
 from icebasin.readers.record import Record
-from icebasin.records.diagram import read_diagram
+from icebasin.records.diagram import Diagram, read_diagram
 from icebasin.records.means import Means
 from icebasin.records.signals import Reduced, Row, Signals
 from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
 from icebasin_schemas import Column, inputs
 from icebasin_schemas.kinds import RUN_KINDS
+
+_FEATURES = (
+    "contact",
+    "peak_force",
+    "peak_deflection",
+    "final_deflection",
+    "work_to_peak",
+    "work_total",
+    "unbroken",
+    "body_buoyancy",
+)
+_BUOYANCY_THAT_MATTERS = 0.03  # a share of the peak
 
 
 def wanted_columns(row: Row, settings: Settings) -> list[Column]:
@@ -40,7 +52,7 @@ class _Features(Signals):
         span = self.given_span("start", "end")
         inside = samples_in(self.time, span)
         travel, force = self.signals["deflection"][inside], self.signals["force"][inside]
-        found = read_diagram(travel, force)
+        found = read_diagram(travel, force, self._waterplane_area(), surfacing=self.row.get("direction") == "up")
         if found is None:
             self.trace("force", travel, force)
             raise InputError(error("no_diagram"))
@@ -50,11 +62,23 @@ class _Features(Signals):
         self.inspect(["force"], [(self.time[loaded[0]], self.time[loaded[-1]])] if len(loaded) else [span])
         if found.mirrored:
             self.tell(info("diagram_mirrored"))
-        if not found.zeroed and abs(found.force[0]) > 0.05 * found.peak_force:
+        if found.zero is None and abs(found.force[0]) > 0.05 * found.peak_force:
             self.tell(warning("no_slack", force=found.force[0]))
-        if not found.peak_passed:
-            self.tell(warning("peak_not_passed"))
-        elif np.isnan(found.final_deflection):
+        if found.unbroken:
+            self.tell(warning("ice_unbroken"))
+        else:
+            self._doubt_break(found)
+        self.reduced.segments.append({name: getattr(found, name) for name in _FEATURES})
+
+    def _waterplane_area(self) -> float:
+        """m²; 0 if the body is not given."""
+        from_sides = self.row.get("body_length", 0.0) * self.row.get("body_width", 0.0)
+        return self.row.get("waterplane_area", from_sides)
+
+    def _doubt_break(self, found: Diagram) -> None:
+        if np.isnan(found.final_deflection):
             self.tell(warning("end_not_reached"))
-        features = ("contact", "peak_force", "peak_deflection", "final_deflection", "work_to_peak", "work_total")
-        self.reduced.segments.append({name: getattr(found, name) for name in features})
+        if found.possible_buoyancy > _BUOYANCY_THAT_MATTERS * found.peak_force:
+            self.tell(warning("body_buoyancy", force=found.possible_buoyancy, peak=found.peak_force))
+        if np.isfinite(found.body_buoyancy):
+            self.tell(info("buoyancy_taken_out", force=found.body_buoyancy))

@@ -97,6 +97,15 @@ class BreakthroughFit:
             return self.levelled
         return self.as_measured
 
+    def peak_forces(self, others: Diagrams) -> Array:
+        """The force, N, that would break the ice of each of the `others`, at its own strength where that is known."""
+        k_p, shape_constant, area_constant = self.as_measured.coefficients.estimate
+        factor = body_factor(others.alpha, others.aspect, others.area, shape_constant, area_constant)
+        forces = k_p * factor * others.column("thickness") ** 2
+        if self.strength:
+            forces = forces * others.runs["flexural_strength"].fillna(self.strength).to_numpy() / self.strength
+        return np.asarray(forces)
+
 
 def filled_moduli(runs: pd.DataFrame) -> Array:
     """Each run's elastic modulus, Pa: its own, the mean of the others, or that of natural ice."""

@@ -1,6 +1,7 @@
 """Breakthrough, diving and surfacing apart."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from icebasin.analyses.breakthrough import tables
 from icebasin.analyses.breakthrough.fit import BreakthroughFit, Diagrams, filled_moduli, fit_diagrams, left_out_forces
 from icebasin.analyses.breakthrough.scale import FrozenIn, scale_fit, scaling_rule
 from icebasin.analyses.common.diagnostics import Agreement, diagnostics
-from icebasin.analyses.common.entries import Entry, Untested, assumed, lacking
+from icebasin.analyses.common.entries import Entry, Untested, Unused, assumed, lacking
 from icebasin.analyses.common.grid import Grid
 from icebasin.analyses.common.kind_of_ice import doubt_kind_of_ice
 from icebasin.analyses.common.steps import Outcome, Step
@@ -23,13 +24,22 @@ def fit_breakthrough(study: Study) -> Outcome[list[BreakthroughFit]]:
     runs = study.usable("breakthrough", "level")
     if runs.empty:
         return Outcome([], [Untested("breakthrough")])
+    is_unbroken = runs["unbroken"].eq(True).fillna(False)
+    unbroken = runs[is_unbroken]
+    runs = runs[~is_unbroken]
+    # With the record's own warning as the reason, the run is not warned about twice.
+    entries: list[Entry] = [finding for finding in study.campaign.findings if finding.code == "ice_unbroken"]
+    entries.append(Unused(unbroken.index, say("ice_unbroken")))
+    if runs.empty:
+        return Outcome([], entries)
     fits = []
-    entries = _modulus_default(study, runs)
+    entries += _modulus_default(study, runs)
     for direction, own in runs.groupby("direction"):
         diagrams = Diagrams(direction, own, study.campaign.sheets, study.run_density(own))
         fit = fit_diagrams(diagrams, study.settings.fit.refit_body_constants, study.sampling)
         fits.append(fit)
         entries += [*_doubtful_bodies(diagrams), *tables.coefficients(fit), *_quality(study, fit)]
+        entries += _stronger_than_fitted(study, fit, unbroken[unbroken["direction"] == direction])
     k_p = np.mean([fit.as_measured.coefficients.estimate[0] for fit in fits])
     entries += doubt_kind_of_ice(study, float(k_p))
     return Outcome(fits, entries)
@@ -42,6 +52,20 @@ def _modulus_default(study: Study, runs: pd.DataFrame) -> list[Entry]:
     if unmeasured.all() and not study.natural_ice:
         return [warning("modulus_model_ice")]
     return [assumed("[basin] elastic_modulus", filled_moduli(runs)[unmeasured][0] / 1e9, "GPa")]
+
+
+def _stronger_than_fitted(study: Study, fit: BreakthroughFit, unbroken: pd.DataFrame) -> list[Entry]:
+    """A warning for each run whose ice bore more, unbroken, than the fit says would break it."""
+    if unbroken.empty:
+        return []
+    moduli = unbroken["elastic_modulus"].fillna(fit.modulus)
+    runs = unbroken.assign(elastic_modulus=moduli)
+    predicted = fit.peak_forces(replace(fit.diagrams, runs=runs, water_density=study.run_density(runs)))
+    entries: list[Entry] = []
+    for run, borne, fitted in zip(runs["run"], runs["peak_force"], predicted, strict=True):
+        if borne > fitted:
+            entries.append(warning("unbroken_above_fit", run=run, force=borne, fitted=float(fitted)))
+    return entries
 
 
 def _doubtful_bodies(diagrams: Diagrams) -> list[Entry]:
