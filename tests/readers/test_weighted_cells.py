@@ -31,7 +31,8 @@ def run(folder, log, settings=OPPOSED):
 def test_cells_in_different_units_are_summed(tmp_path, weights, force):
     results = run(tmp_path, opposed_cells(), OPPOSED.replace("[1, -1]", weights))
     assert results.runs["tow_force"].item() == pytest.approx(force, abs=0.3)
-    assert results.findings.query("severity == 'warning' and run == '1'").empty
+    about_the_run = results.findings.query("severity == 'warning' and run == '1'")
+    assert set(about_the_run["code"]) <= {"run_unused"}  # one run makes no fit
 
 
 @pytest.mark.parametrize("code", ["clipped", "stuck", "dropout"])
