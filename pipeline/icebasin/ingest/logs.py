@@ -3,17 +3,22 @@
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations
-from math import inf
+from dataclasses import replace
+from typing import NamedTuple
 
-from icebasin.findings import Finding, InputError, error
+from icebasin.findings import Finding, InputError
 from icebasin.ingest.cache import Cache
+from icebasin.ingest.loaded_zeros import check_loaded_zeros
 from icebasin.ingest.reading import Reading
-from icebasin.ingest.source import Input
+from icebasin.ingest.shared_logs import check_shared_logs
 from icebasin.readers.calibration import Calibration
-from icebasin.readers.record import read_record
+from icebasin.readers.record import Record, read_record
 from icebasin.records.reduce import reduce_record, wanted_columns
+from icebasin.records.rest import RestReading
 from icebasin.records.signals import Reduced, Row
+from icebasin.records.zero_record import read_zero_record
+from icebasin.records.zeros import FILE_READINGS
+from icebasin_schemas import Column
 from icebasin_schemas.kinds import RUN_KINDS
 
 Progress = Callable[[str, int, int], None]
@@ -39,76 +44,121 @@ def reduce_logs(
 ) -> dict[str, Reduced]:
     """The reduced record of each run that has a log, by run."""
     rows = [row for row in rows if "file" in row and row.get("kind") in RUN_KINDS]
+    zero_files = _read_zero_files(reading, rows, calibrations)
+    rows_of_file = defaultdict(list)
+    for row in rows:
+        rows_of_file[row["file"]].append(row)
     checksums: dict[str, str] = {}
 
-    def reduce(row: Row) -> Reduced:
+    def reduce(file: str) -> dict[str, Reduced]:
+        runs = [row["run"] for row in rows_of_file[file]]
         try:
-            log = reading.take(row["file"])
-            checksums[row["run"]] = log.checksum
-            return _reduce_log(reading, log, row, calibrations, cache)
+            log = _Log(reading, file, calibrations)
         except InputError as fault:
-            return Reduced(findings=fault.findings)
+            return {run: Reduced(findings=fault.findings) for run in runs}
+        checksums.update(dict.fromkeys(runs, log.input.checksum))
+        return {row["run"]: _reduce_row(log, row, zero_files.get(row["run"]), cache) for row in rows_of_file[file]}
 
-    records = {}
-    pool = ThreadPoolExecutor(_reader_count(reading, rows))
+    finished: dict[str, Reduced] = {}
+    pool = ThreadPoolExecutor(_reader_count(reading, list(rows_of_file)))
     try:
-        for row, reduced in zip(rows, pool.map(reduce, rows), strict=True):
-            records[row["run"]] = reduced
-            reading.note(*reduced.findings, run=row["run"], file=row["file"])
-            progress("reading", len(records), len(rows))
+        for reduced_runs in pool.map(reduce, rows_of_file):
+            finished |= reduced_runs
+            progress("reading", len(finished), len(rows))
     finally:
         pool.shutdown(cancel_futures=True)
-    reading.note(*_shared_logs(rows, checksums))
+    records = {row["run"]: finished[row["run"]] for row in rows}
+    for row in rows:
+        reading.note(*records[row["run"]].findings, run=row["run"], file=row["file"])
+    reading.note(*check_shared_logs(rows, checksums, records))
+    check_loaded_zeros(reading, rows, records)
     return records
 
 
-def _reader_count(reading: Reading, rows: list[Row]) -> int:
-    total_size = sum(reading.source.size(row["file"]) or 0 for row in rows)
-    return _READERS if total_size > _WORTH_SHARING * len(rows) else 1
+def _reader_count(reading: Reading, files: list[str]) -> int:
+    total_size = sum(reading.source.size(file) or 0 for file in files)
+    return _READERS if total_size > _WORTH_SHARING * len(files) else 1
 
 
-def _reduce_log(
-    reading: Reading, log: Input, row: Row, calibrations: dict[str, Calibration], cache: Cache | None
-) -> Reduced:
-    settings = reading.settings
+class _Log:
+    """One log with the settings for reading it. It is parsed when first needed, and once for all rows of a kind."""
+
+    def __init__(self, reading: Reading, file: str, calibrations: dict[str, Calibration]) -> None:
+        self.settings = reading.settings
+        self.input = reading.take(file)
+        self.options = reading.options_for(file)
+        self.channels = reading.settings.channels
+        self.calibrations = calibrations
+        self._records: dict[tuple[str, ...], Record] = {}
+
+    def record(self, wanted: list[Column]) -> Record:
+        names = tuple(column.name for column in wanted)
+        if names not in self._records:
+            content = self.input.content
+            self._records[names] = read_record(content, wanted, self.channels, self.options, self.calibrations)
+        return self._records[names]
+
+    def depends_on(self) -> tuple[object, ...]:
+        """All that the parsed record depends on."""
+        return (
+            self.input.checksum,
+            self.options.model_dump(mode="json"),
+            {name: spec.model_dump(mode="json") for name, spec in self.channels.items()},
+            {name: (line.slope, line.intercept) for name, line in self.calibrations.items()},
+        )
+
+
+class _ZeroFile(NamedTuple):
+    """What a run's `zero_file` gives. `readings` is None if it could not be read."""
+
+    readings: dict[str, RestReading] | None
+    findings: list[Finding]
+
+
+def _read_zero_files(reading: Reading, rows: list[Row], calibrations: dict[str, Calibration]) -> dict[str, _ZeroFile]:
+    """By run. A diagram is zeroed on its own slack, and takes none."""
+    logs: dict[str, _Log] = {}
+    zero_files = {}
+    for row in rows:
+        if "zero_file" not in row or RUN_KINDS[row["kind"]].is_diagram:
+            continue
+        file = row["zero_file"]
+        try:
+            if file not in logs:
+                logs[file] = _Log(reading, file, calibrations)
+            record = logs[file].record(wanted_columns(row, reading.settings))
+            readings, findings = read_zero_record(record), record.findings
+        except InputError as fault:
+            readings, findings = None, fault.findings
+        zero_files[row["run"]] = _ZeroFile(readings, [finding.placed(file=file) for finding in findings])
+    return zero_files
+
+
+def _reduce_row(log: _Log, row: Row, zero_file: _ZeroFile | None, cache: Cache | None) -> Reduced:
     row = {name: cell for name, cell in row.items() if name not in _NO_PART_IN_REDUCTION}
-    options = reading.options_for(row["file"])
+    findings = []
+    if zero_file is not None:
+        findings = zero_file.findings
+        if zero_file.readings is None:
+            return Reduced(findings=findings)
+        # As part of the row, the readings are part of the cache's key too.
+        row[FILE_READINGS] = zero_file.readings
+    try:
+        reduced = _recall_or_reduce(log, row, cache)
+    except InputError as fault:
+        reduced = Reduced(findings=fault.findings)
+    return replace(reduced, findings=[*findings, *reduced.findings])
+
+
+def _recall_or_reduce(log: _Log, row: Row, cache: Cache | None) -> Reduced:
+    settings = log.settings
     wanted = wanted_columns(row, settings)
 
     def reduce() -> Reduced:
-        record = read_record(log.content, wanted, settings.channels, options, calibrations)
-        return reduce_record(record, row, settings)
+        return reduce_record(log.record(wanted), row, settings)
 
     if cache is None:
         return reduce()
-    depends_on = (
-        log.checksum,
-        row,
-        wanted,
-        options.model_dump(mode="json"),
-        settings.model_dump(mode="json", include={"channels", "reduction", "scale"}),
-        settings.ship.length,
-        {name: (line.slope, line.intercept) for name, line in calibrations.items()},
-    )
-    return cache.recall(depends_on, reduce)
-
-
-def _shared_logs(rows: list[Row], checksums: dict[str, str]) -> list[Finding]:
-    """Runs that take the same stretch of one log, or of two identical logs. `checksums` go by run."""
-    users_of_log = defaultdict(list)
-    for row in rows:
-        if row["run"] in checksums and "exclude" not in row:
-            users_of_log[checksums[row["run"]]].append(row)
-    faults: dict[str, Finding] = {}
-    for users in users_of_log.values():
-        for first, second in combinations(users, 2):
-            if _windows_overlap(first, second):
-                fault = error("log_shared", other=first["run"], log=first["file"])
-                faults.setdefault(second["run"], fault.placed(second["run"], second["file"]))
-    return list(faults.values())
-
-
-def _windows_overlap(first: Row, second: Row) -> bool:
-    start = max(first.get("start", -inf), second.get("start", -inf))
-    end = min(first.get("end", inf), second.get("end", inf))
-    return bool(start < end)
+    # The ship's dimensions set the entry, and the force that passes for open water.
+    used_settings = settings.model_dump(mode="json", include={"reduction", "scale", "ship"})
+    return cache.recall((log.depends_on(), row, wanted, used_settings), reduce)

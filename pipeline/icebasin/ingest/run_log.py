@@ -127,4 +127,8 @@ def _check_windows(row: Row, line: int) -> list[Finding]:
     for first, last in (("start", "end"), ("zero_start", "zero_end")):
         if first in row and last in row and row[first] >= row[last]:
             found.append(error("window_reversed", line=line, first=first, last=last, start=row[first], end=row[last]))
+    if "start_position" in row and row["start_position"] == row.get("end_position"):
+        found.append(error("stretch_empty", line=line, position=row["start_position"]))
+    if "zero_file" in row and ("zero_start" in row or "zero_end" in row):
+        found.append(error("zero_twice", line=line))
     return found

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from icebasin.findings import info, warning
+from icebasin.findings import error, info, warning
 from icebasin.ingest.reading import Reading
 from icebasin.ingest.run_log import RunLog, ice_of
 from icebasin.ingest.sheets import local_thickness
@@ -31,6 +31,7 @@ def list_segments(
         own = _segments_of(_as_tested(row), record)
         if record.segments:
             _compare_speeds(reading, row, own)
+            _check_direction(reading, row, own[0])
         if row["run"] not in run_log.own_thickness:
             for segment in own:
                 _take_local_thickness(reading, segment, measured_ice)
@@ -80,6 +81,16 @@ def _compare_speeds(reading: Reading, row: Row, segments: list[Row]) -> None:
     logged = [segment["speed"] for segment in segments]
     if not any(abs(speed - stated) <= _SPEED_SHARE * stated + _SPEED_MARGIN for speed in logged):
         reading.note(warning("speed_differs", run=row["run"], stated=stated, logged=logged))
+
+
+def _check_direction(reading: Reading, row: Row, segment: Row) -> None:
+    """A stretch may be given from its higher end only for a carriage that runs down the tank's scale."""
+    if not {"positions", "start_position", "end_position"} <= segment.keys():
+        return
+    start, end = row["start_position"], row["end_position"]
+    first, last = segment["positions"]
+    if start > end and last > first:
+        reading.note(error("stretch_reversed", start=start, end=end), run=row["run"], file=row["file"])
 
 
 def runs_table(segments: list[Row], failed: Collection[str], notes: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -21,6 +21,7 @@ from icebasin_schemas import inputs
 from icebasin_schemas.kinds import RUN_KINDS, likeliest_kind
 
 _LOG = "log"
+_ZERO_LOG = "zero record"
 # The first two are filled in here. The others mean something only within a campaign.
 _NOT_KEYWORDS = ("run", "file", "sheet", "condition", "exclude")
 
@@ -58,6 +59,7 @@ def reduce_record(log: pd.DataFrame, *, settings: Mapping[str, Any] | None = Non
         Columns of the run log, as SI numbers or as text with a unit. The usual ones are `kind` ("tow", the default, or
         "propulsion"), `ice` ("open" by default), `start` and `end` of a window (s), `zero_start` and `zero_end` of
         the rest (s), and `accept`. With `thickness` (m), the size of a force in ice is checked too.
+        `zero_file` is a DataFrame: a record at rest, on which the forces are zeroed instead.
 
     Returns
     -------
@@ -113,7 +115,12 @@ def _reduce(log: pd.DataFrame, given: Mapping[str, Any], run: dict[str, Any], *,
     run = {name: cell for name, cell in run.items() if cell is not None}
     _check_keywords(run, settings, is_diagram)
     row = {"run": "1", "file": _LOG, "kind": likeliest_kind(is_diagram=is_diagram)} | run
-    reading = Reading(Frames({inputs.RUNS.name: pd.DataFrame([row]), _LOG: log}), settings, findings)
+    frames = {_LOG: log}
+    if "zero_file" in run:
+        frames[_ZERO_LOG] = run["zero_file"]
+        row["zero_file"] = _ZERO_LOG
+    frames[inputs.RUNS.name] = pd.DataFrame([row])
+    reading = Reading(Frames(frames), settings, findings)
 
     run_log = read_run_log(reading, sheets=pd.DataFrame())
     records = reduce_logs(reading, run_log.rows, read_calibrations(reading))
@@ -141,6 +148,8 @@ def _check_keywords(run: dict[str, Any], settings: Settings, is_diagram: bool) -
     for name in run:
         if name not in keywords:
             raise TypeError(f"unexpected keyword argument {name!r}; the run's keywords are {', '.join(keywords)}")
+    if is_diagram and "zero_file" in run:
+        raise TypeError("a diagram is zeroed on its own slack, and takes no zero_file")
     kinds = [kind.name for kind in RUN_KINDS.values() if kind.is_diagram == is_diagram]
     if "kind" in run and run["kind"] not in kinds:
         raise ValueError(f"kind must be one of {kinds}")

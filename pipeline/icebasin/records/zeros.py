@@ -1,13 +1,28 @@
-"""The zero of each force channel: its reading with no load."""
+"""The zero of each force channel: its reading with no load. docs/methods/zeros.md gives the rules."""
 
 from dataclasses import dataclass
 
-from icebasin.findings import errors_in, warning
+import numpy as np
+
+from icebasin.findings import Finding, InputError, error, errors_in, info, warning
 from icebasin.physics import Array
-from icebasin.records import damage
 from icebasin.records.plateaus import Motion, Span
-from icebasin.records.signals import Signals
+from icebasin.records.rest import RestReading, read_rest
+from icebasin.records.signals import Row, Signals
 from icebasin.records.windows import samples_in
+from icebasin.wording import say
+from icebasin_schemas.kinds import OPEN_WATER
+
+FILE_READINGS = "zero_file_readings"
+"""The cell in which a run's row carries what was read in its `zero_file`, by channel."""
+TOLERABLE = 0.05
+"""The share of a mean by which its zero may be off without a warning."""
+_SHORT_REST = 1.0  # s
+# Above this, m/s, a stretch that the user named is no rest.
+_MOVING = 0.01
+# The start of a pass, in model lengths: the bow has not yet entered ice that it was clear of.
+_START_LENGTHS = 0.2
+_USUAL_MODEL_LENGTH = 4.0  # m
 
 
 @dataclass(frozen=True)
@@ -17,36 +32,78 @@ class Zeros:
     values: dict[str, float]
     errors: dict[str, float]
     rest: Span | None
+    readings: dict[str, RestReading]
 
 
 def find_zeros(run: Signals, forces: list[str], motion: Motion | None, controls: dict[str, Array]) -> Zeros:
-    """The zeros of the channels `forces`; all are 0 if the record has no rest."""
+    """The zeros of the channels `forces`, from the run's `zero_file` or its own rest; all are 0 if it has neither."""
+    rest = None
+    if FILE_READINGS in run.row:
+        readings = _from_file(run, forces)
+    else:
+        rest = _rest(run, motion, controls)
+        readings = _from_rest(run, forces, rest)
     values = dict.fromkeys(forces, 0.0)
-    rest = _rest(run, motion, controls)
-    if rest:
-        inside = samples_in(run.time, rest)
-        values = {name: float(run.signals[name][inside].mean()) for name in forces}
-        source = "stated" if "zero_start" in run.row or "zero_end" in run.row else "rest"
-        for name, zero in values.items():
-            place = {"source": source, "file": run.row.get("file"), "start": rest[0], "end": rest[1]}
-            run.reduced.zeros.append({"channel": name, "zero": zero, "suspect": False} | place)
-    return Zeros(values, dict.fromkeys(forces, 0.0), rest)
+    errors = dict.fromkeys(forces, 0.0)
+    for name, reading in readings.items():
+        values[name] = reading.value
+        errors[name] = reading.error
+        run.reduced.zeros.append(_listed(run.row, name, reading))
+    return Zeros(values, errors, rest, readings)
 
 
 def check_zeros(run: Signals, zeros: Zeros, motion: Motion | None) -> None:
-    """Once the segments are known, compare the zeros with the rest after the run."""
-    if not (zeros.rest and motion and motion.rest_after) or errors_in(run.reduced.findings):
+    """Once the segments are known, name what may have moved a zero enough to matter to their means."""
+    if errors_in(run.reduced.findings):
         return
-    for name, zero in zeros.values.items():
-        means = [abs(segment[name]) for segment in run.reduced.segments]
-        # A self-propelled model's tow force passes through zero, and says nothing of the sensor's range.
-        size = max(means) if run.kind.has_shafts else min(means)
-        run.tell(*damage.zero_drift(name, run.time, run.signals[name] - zero, motion.rest_after, size))
+    for listed in run.reduced.zeros:
+        name = listed["channel"]
+        reading = zeros.readings[name]
+        size = _size(run, name)
+        if size == 0:
+            continue
+        doubts = _damage(name, reading, size) or _other_rests(run, name, zeros, motion, size)
+        run.tell(*doubts)
+        listed["suspect"] = bool(doubts)
+        if abs(reading.wild_shift) > 0.01 * size:
+            run.tell(info("zero_spike", channel=name, count=reading.wild_count, start=reading.start, end=reading.end))
+        if name == "tow_force" and motion and zeros.rest:
+            listed["force_at_start"] = _force_at_start(run, zeros.rest, motion, reading.value)
+
+
+def _from_file(run: Signals, forces: list[str]) -> dict[str, RestReading]:
+    readings = run.row[FILE_READINGS]
+    lacking = [name for name in forces if name not in readings]
+    if lacking:
+        raise InputError(error("zero_file_lacks", zero_file=run.row["zero_file"], channels=lacking))
+    return {name: readings[name] for name in forces}
+
+
+def _from_rest(run: Signals, forces: list[str], rest: Span | None) -> dict[str, RestReading]:
+    if rest is None:
+        return {}
+    readings = {}
+    for name in forces:
+        reading = read_rest(run.time, run.raw[name], samples_in(run.time, rest))
+        if reading is None:
+            run.tell(warning("zero_lost", channel=name, start=rest[0], end=rest[1]))
+        else:
+            readings[name] = reading
+    return readings
+
+
+def _is_stated(row: Row) -> bool:
+    return "zero_start" in row or "zero_end" in row
 
 
 def _rest(run: Signals, motion: Motion | None, controls: dict[str, Array]) -> Span | None:
-    if "zero_start" in run.row or "zero_end" in run.row:
-        return run.given_span("zero_start", "zero_end")
+    if _is_stated(run.row):
+        rest = run.given_span("zero_start", "zero_end")
+        if "speed" in controls:
+            speed = float(controls["speed"][samples_in(run.time, rest)].mean())
+            if abs(speed) > _MOVING:
+                run.tell(warning("zero_moving", start=rest[0], end=rest[1], speed=speed))
+        return rest
     if not run.settings.reduction.zero:
         return None
     needed = run.kind.needed_channels(run.settings.propulsor_names)
@@ -56,3 +113,101 @@ def _rest(run: Signals, motion: Motion | None, controls: dict[str, Array]) -> Sp
         run.tell(warning("no_rest"))
         return None
     return motion.rest_before
+
+
+def _listed(row: Row, name: str, reading: RestReading) -> Row:
+    """A row of the `zeros` table."""
+    source = "stated" if _is_stated(row) else "rest"
+    file = row.get("file")
+    if FILE_READINGS in row:
+        source = "zero_file"
+        file = row["zero_file"]
+    return {
+        "channel": name,
+        "zero": reading.value,
+        "zero_error": reading.error,
+        "source": source,
+        "file": file,
+        "start": reading.start,
+        "end": reading.end,
+        "suspect": False,
+    }
+
+
+def _size(run: Signals, name: str) -> float:
+    """The mean against which an error of the channel's zero is judged."""
+    means = [abs(segment[name]) for segment in run.reduced.segments]
+    # A self-propelled model's tow force passes through zero, and says nothing of the sensor's range.
+    return float(max(means) if run.kind.has_shafts else min(means))
+
+
+def _damage(name: str, reading: RestReading, size: float) -> list[Finding]:
+    """The likeliest fault of the rest itself, if it has one that matters."""
+    place: Row = {"channel": name, "start": reading.start, "end": reading.end}
+    allowed = TOLERABLE * size
+    if reading.rail is not None:
+        return [warning("zero_clipped", value=reading.rail, **place)]
+    if abs(reading.step) > allowed:
+        return [warning("zero_step", change=reading.step, share=100 * abs(reading.step) / size, **place)]
+    if abs(reading.drift) > allowed:
+        return [warning("zero_unsteady", change=reading.drift, share=100 * abs(reading.drift) / size, **place)]
+    # A short rest may be part of one swing, which no averaging removes.
+    is_short = reading.end - reading.start < _SHORT_REST
+    uncertainty = reading.scatter if is_short else reading.error
+    if uncertainty > allowed:
+        return [warning("zero_uncertain", share=100 * uncertainty / size, **place)]
+    return []
+
+
+def _other_rests(run: Signals, name: str, zeros: Zeros, motion: Motion | None, size: float) -> list[Finding]:
+    """Compare the zero with the record's rests that it was not read on."""
+    if motion is None:
+        return []
+    zero = zeros.readings[name]
+    rests = [motion.rest_after]
+    if zeros.rest is None:
+        rests.append(motion.rest_before)
+    for rest in filter(None, rests):
+        other = read_rest(run.time, run.raw[name], samples_in(run.time, rest))
+        if other is None:
+            continue
+        change = other.value - zero.value
+        if abs(change) <= max(TOLERABLE * size, 4 * np.hypot(other.error, zero.error)):
+            continue
+        values: Row = {"channel": name, "drift": change, "share": 100 * abs(change) / size, "time": rest[0]}
+        if run.row["ice"] == OPEN_WATER or name.endswith(("_thrust", "_torque")):
+            return [warning("zero_drift", **values)]
+        # Ice presses on a model that has stopped in it, but does not pull.
+        is_ahead = run.reduced.segments[0]["tow_force"] > 0 or run.kind.has_shafts
+        is_pressed = change > 0 if is_ahead else change < 0
+        if name == "tow_force" and not is_pressed:
+            return [warning("zero_suspect", sign=say("zero_sign_rest", time=rest[0], drift=abs(change)), **values)]
+        if name == "tow_force" and _drift_explains(zero, other):
+            return [warning("zero_drift", **values)]
+    return []
+
+
+def _drift_explains(zero: RestReading, later: RestReading) -> bool:
+    """Whether the drift seen in the first rest, had it gone on, gives at least half of the change to a `later` one."""
+    if zero.end == zero.start:
+        return False
+    expected = zero.drift * (later.start - zero.start) / (zero.end - zero.start)
+    return expected / (later.value - zero.value) > 0.5
+
+
+def _force_at_start(run: Signals, rest: Span, motion: Motion, zero: float) -> float | None:
+    """The zeroed tow force as soon as the speed is steady; None if the model has run too far by then to tell."""
+    if not motion.plateaus or "speed" not in run.signals:
+        return None
+    length = _USUAL_MODEL_LENGTH
+    if run.settings.ship.length and run.settings.scale:
+        length = run.settings.ship.length / run.settings.scale
+    moving = samples_in(run.time, (rest[1], motion.plateaus[0][1]))
+    time = run.time[moving]
+    if len(time) < 2:
+        return None
+    distance = np.abs(np.cumsum(run.signals["speed"][moving] * np.gradient(time)))
+    at_start = (time >= motion.plateaus[0][0]) & (distance <= _START_LENGTHS * length)
+    if not at_start.any() or np.ptp(distance[at_start]) < 0.25 * _START_LENGTHS * length:
+        return None
+    return float(run.signals["tow_force"][moving][at_start].mean() - zero)

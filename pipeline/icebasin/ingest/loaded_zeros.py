@@ -1,0 +1,127 @@
+"""Zeros that were read with the bow resting on the ice, found by comparing the logs of a campaign.
+
+A sensor may be tared anew or drift between days, so a high zero alone proves nothing. It is doubted together with a
+second sign: the force did not build up after the start, or the zeros rise in step with the ice forces.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from icebasin.findings import warning
+from icebasin.ingest.reading import Reading
+from icebasin.records.signals import Reduced, Row
+from icebasin.records.zeros import TOLERABLE
+from icebasin.wording import say
+from icebasin_schemas.kinds import OPEN_WATER, RUN_KINDS
+
+# The force at the start over the first window's: below the first the bow was clear, above the second it was in the ice.
+_CLEAR, _IN_ICE = 0.4, 0.65
+# Ice at rest holds no more than it takes to break it; a reading of many times the force is the sensor's offset.
+_GREATEST_LOAD = 2.0
+# The greatest ice force over the least, from which zeros can be seen to follow them or not.
+_FORCE_RANGE = 1.3
+_CHANCE = 0.05
+
+
+@dataclass(frozen=True)
+class _Start:
+    """How one log begins. `force` is that of its first window, and `zeros` are its runs' rows of the `zeros` table."""
+
+    zero: float
+    force: float
+    is_clear: bool
+    has_no_build_up: bool
+    zeros: dict[str, Row]
+
+
+def check_loaded_zeros(reading: Reading, rows: list[Row], records: dict[str, Reduced]) -> None:
+    """Warn of each run whose zero seems to hold an ice load, and mark that zero as suspect."""
+    starts = _starts(rows, records)
+    clear = [start for start in starts if start.is_clear]
+    doubtful = [start for start in starts if not start.is_clear]
+    if not doubtful:
+        return
+    in_step = _rise_in_step(doubtful)
+    unloaded, scatter = _unloaded_reading(clear, doubtful, in_step)
+    # With no other log to go by, the sensor's own offset is unknown.
+    tolerable = TOLERABLE if clear or in_step else 2 * TOLERABLE
+    file_of_run = {row["run"]: row.get("file") for row in rows}
+    for start in doubtful:
+        load = start.zero - unloaded
+        matters = max(tolerable * start.force, 2 * scatter) < load < _GREATEST_LOAD * start.force
+        if not matters or not (in_step or start.has_no_build_up):
+            continue
+        code = "zero_sign_in_step" if in_step else "zero_sign_no_build_up"
+        sign = say(code, zero=start.zero, unloaded=unloaded)
+        for run, zero in start.zeros.items():
+            zero["suspect"] = True
+            doubt = warning("zero_suspect", channel="tow_force", share=100 * load / start.force, sign=sign)
+            reading.note(doubt, run=run, file=file_of_run[run])
+
+
+def _starts(rows: list[Row], records: dict[str, Reduced]) -> list[_Start]:
+    """One for each zero of the tow force, however many rows share it."""
+    users = defaultdict(list)
+    for row in rows:
+        record = records.get(row["run"], Reduced())
+        if "exclude" in row or not record.segments:
+            continue
+        for zero in record.zeros:
+            if zero["channel"] == "tow_force":
+                users[zero["zero"], zero["start"], zero["end"]].append((row, record.segments[0], zero))
+    starts = []
+    for sharing in users.values():
+        row, segment, zero = min(sharing, key=lambda user: user[1]["start"])
+        force = segment["tow_force"]
+        at_start = zero.get("force_at_start")
+        is_afloat = row["ice"] == OPEN_WATER or zero["source"] == "zero_file"
+        # Under power the tow force does not show the ice force.
+        if not is_afloat and (RUN_KINDS[row["kind"]].has_shafts or force <= 0):
+            continue
+        starts.append(
+            _Start(
+                zero=zero["zero"],
+                force=force,
+                is_clear=is_afloat or (at_start is not None and at_start < _CLEAR * force),
+                has_no_build_up=at_start is not None and at_start > _IN_ICE * force,
+                zeros={row["run"]: zero for row, _, zero in sharing},
+            )
+        )
+    return starts
+
+
+def _forces_differ(starts: list[_Start]) -> bool:
+    forces = [start.force for start in starts]
+    return max(forces) > _FORCE_RANGE * min(forces)
+
+
+def _rise_in_step(starts: list[_Start]) -> bool:
+    """Whether the zeros correlate with the forces more than chance allows, by a one-sided Student's t test."""
+    zeros = np.array([start.zero for start in starts])
+    forces = np.array([start.force for start in starts])
+    if len(starts) < 3 or not _forces_differ(starts) or np.ptp(zeros) < TOLERABLE * np.ptp(forces):
+        return False
+    freedom = len(starts) - 2
+    critical = scipy.special.stdtrit(freedom, 1 - _CHANCE)
+    return bool(np.corrcoef(forces, zeros)[0, 1] > critical / np.sqrt(freedom + critical**2))
+
+
+def _unloaded_reading(clear: list[_Start], doubtful: list[_Start], in_step: bool) -> tuple[float, float]:
+    """What the sensor reads with no load, and by how much that differs between logs for other reasons, N."""
+    zeros = np.array([start.zero for start in doubtful])
+    if clear:
+        clear_zeros = np.array([start.zero for start in clear])
+        unloaded = float(np.median(clear_zeros))
+        # Ice cannot lower a zero, so one that is lower shows how the sensor wanders.
+        return unloaded, float(max(np.abs(clear_zeros - unloaded).max(), unloaded - zeros.min()))
+    if in_step:
+        forces = np.array([start.force for start in doubtful])
+        slope, intercept = np.polyfit(forces, zeros, 1)
+        return float(intercept), float(np.std(zeros - slope * forces))
+    if len(doubtful) > 1 and _forces_differ(doubtful):
+        unloaded = float(np.median(zeros)) if len(zeros) > 2 else float(zeros.min())
+        return unloaded, unloaded - float(zeros.min())
+    return 0.0, max(0.0, -float(zeros.min()))

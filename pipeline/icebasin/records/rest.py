@@ -1,0 +1,108 @@
+"""What a force channel reads during a rest, and what spoils that reading."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from icebasin.physics import Array, Flags
+from icebasin.records.series import block_means, correlated_mean
+
+FEWEST_SAMPLES = 3
+# In standard deviations: a sample is wild, and a step or a drift is real.
+_WILD = 6.0
+_REAL = 6.0
+_BATCHES = 16
+# The distance between the 10 % and 90 % points of a normal distribution, in standard deviations.
+_DECILE_RANGE = 2.563
+
+
+@dataclass(frozen=True)
+class RestReading:
+    """Forces are in the channel's SI unit, and times in seconds.
+
+    `wild_shift` is how far the `wild_count` samples that were left out would have moved `value`. `step` and `drift`
+    are changes within the rest, and are 0 unless they stand out from its scatter. `rail` is the value at which the
+    sensor was clipped, if it was.
+    """
+
+    value: float
+    error: float
+    scatter: float
+    start: float
+    end: float
+    wild_count: int
+    wild_shift: float
+    step: float
+    drift: float
+    rail: float | None
+
+
+def read_rest(time: Array, values: Array, inside: slice) -> RestReading | None:
+    """The mean of the samples `inside`, without missing and wild ones; None if too few are left."""
+    present = np.isfinite(values[inside])
+    if present.sum() < FEWEST_SAMPLES:
+        return None
+    times = time[inside][present]
+    samples = values[inside][present]
+    sound = samples[~_is_wild(samples)]
+    mean = correlated_mean(sound)
+    scatter = float(sound.std(ddof=1))
+    drift = mean.trend if abs(mean.trend) > _REAL * mean.trend_error else 0.0
+    return RestReading(
+        value=mean.value,
+        # Too few samples to show their correlation may all share one error.
+        error=mean.error if np.isfinite(mean.error) else scatter,
+        scatter=scatter,
+        start=float(times[0]),
+        end=float(times[-1]),
+        wild_count=len(samples) - len(sound),
+        wild_shift=float(samples.mean() - mean.value),
+        step=_step(sound),
+        drift=drift,
+        rail=_rail(samples, values),
+    )
+
+
+def _is_wild(samples: Array) -> Flags:
+    # Samples at the ends are passed over, so that in a short rest a wild one does not set its own limit.
+    low = np.quantile(samples, 0.1, method="higher")
+    high = np.quantile(samples, 0.9, method="lower")
+    deviation = (high - low) / _DECILE_RANGE
+    return np.asarray(np.abs(samples - np.median(samples)) > _WILD * deviation + _rounding(samples))
+
+
+def _rounding(samples: Array) -> float:
+    """A coarse converter flickers by a count or two. Returns that, if the rest has a second level that recurs."""
+    levels, counts = np.unique(samples, return_counts=True)
+    flickers = np.count_nonzero(np.diff(samples)) > 8
+    recurring = levels[counts > 4]
+    if flickers and len(recurring) > 1:
+        return 2 * float(np.diff(recurring).min())
+    return 0.0
+
+
+def _step(samples: Array) -> float:
+    """The step that best splits the rest, if it stands out from the scatter on either side of it."""
+    levels = block_means(samples, _BATCHES)
+    if len(levels) < _BATCHES:
+        return 0.0
+    splits = []
+    for split in range(2, len(levels) - 1):
+        before, after = levels[:split], levels[split:]
+        # The batch in which the step falls belongs to neither side.
+        residuals = np.sort(np.abs(np.concatenate([before - np.median(before), after - np.median(after)])))[:-1]
+        splits.append((float(np.sqrt(np.mean(residuals**2))), float(np.median(after) - np.median(before))))
+    scatter, step = min(splits)
+    return step if abs(step) > _REAL * scatter else 0.0
+
+
+def _rail(samples: Array, record: Array) -> float | None:
+    """The record's least or greatest value, if the rest piles up there more than the sensor's resolution explains."""
+    levels, counts = np.unique(samples, return_counts=True)
+    if len(levels) == 1:
+        return None
+    for end, neighbour, extreme in ((0, 1, np.nanmin), (-1, -2, np.nanmax)):
+        is_pile = counts[end] >= max(5, 0.1 * len(samples)) and counts[end] > 4 * counts[neighbour]
+        if is_pile and len(levels) > 5 and levels[end] == extreme(record):
+            return float(levels[end])
+    return None
