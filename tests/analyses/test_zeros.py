@@ -13,8 +13,7 @@ from icebasin.ingest.campaign import campaign_from_frames, read_campaign
 CHECKS = {
     "zeros": "*",
     "trims": "*",
-    "runs": "zero_file start_position end_position tow_force_std tow_force_min tow_force_max distance model_lengths "
-    "unbroken body_buoyancy",
+    "runs": "zero_file start_position end_position tow_force_std tow_force_min tow_force_max distance model_lengths",
 }
 
 SETTINGS = {"scale": 25, "ship": {"length": 100}}
@@ -192,3 +191,26 @@ def test_overlapping_stretches_of_one_log_are_refused():
     with pytest.raises(InputError) as refusal:
         two_stretches(13)
     assert "log_shared" in {finding.code for finding in refusal.value.findings}
+
+
+def test_each_stretch_has_its_own_force_and_thickness_and_the_rest_is_trimmed():
+    campaign = two_stretches(14)
+    runs = campaign.runs
+    assert list(runs["tow_force"]) == pytest.approx([100, 40], abs=0.2)
+    assert list(runs["thickness"]) == pytest.approx(list(0.04 + 0.001 * runs["position"]), rel=0.002)
+    assert list(runs["tow_force_std"]) == pytest.approx([0.1, 0.1], rel=0.15)
+    assert list(runs["tow_force_max"] - runs["tow_force_min"]) == pytest.approx([0.65, 0.65], abs=0.2)
+    assert list(runs["distance"]) == pytest.approx(list(0.25 * (runs["end"] - runs["start"])))
+    assert list(runs["model_lengths"]) == pytest.approx(list(runs["distance"] / 4))
+    stretches = pd.concat([runs, campaign.trims])
+    seconds = (stretches["end"] - stretches["start"]).groupby(stretches["run"]).sum()
+    assert list(seconds) == pytest.approx([TIME[-1], TIME[-1]], abs=0.1)
+
+
+def test_a_zero_file_takes_the_map_of_the_log_that_it_serves():
+    back = open_log()
+    back["tow_force [N]"] = 14 - back["tow_force [N]"]
+    runs = pd.DataFrame({"run": ["out", "back"], "file": ["out", "back"]}).assign(kind="tow", zero_file="afloat")
+    settings = {"files": {"back": {"channels": {"tow_force": {"factor": -1}}}}}
+    campaign = campaign_from_frames(settings, {"runs": runs, "out": open_log(), "back": back, "afloat": rest_log(7)})
+    assert list(campaign.runs["tow_force"]) == pytest.approx([20, 20], abs=0.05)

@@ -34,6 +34,10 @@ def _check_names(settings: Settings) -> list[Finding]:
     for name in settings.channels:
         if name not in channels:
             faults.append(unknown_key(f"channels.{name}", name, channels))
+    for pattern, options in settings.files.items():
+        for name in options.channels:
+            if name not in channels:
+                faults.append(unknown_key(f'files."{pattern}".channels.{name}', name, channels))
     for table, entries in (("propulsor", settings.propulsor), ("condition", settings.condition)):
         names = [entry.name.casefold() for entry in entries]
         repeated = {name for name in names if names.count(name) > 1}

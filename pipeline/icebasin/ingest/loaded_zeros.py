@@ -39,6 +39,15 @@ class _Start:
 
 def check_loaded_zeros(reading: Reading, rows: list[Row], records: dict[str, Reduced]) -> None:
     """Warn of each run whose zero seems to hold an ice load, and mark that zero as suspect."""
+    # Zeros compare only where they come from the same cells, with the same sign.
+    rows_of_sensor = defaultdict(list)
+    for row in rows:
+        rows_of_sensor[reading.channels_for(row["file"]).get("tow_force")].append(row)
+    for own_rows in rows_of_sensor.values():
+        _check_sensor(reading, own_rows, records)
+
+
+def _check_sensor(reading: Reading, rows: list[Row], records: dict[str, Reduced]) -> None:
     starts = _starts(rows, records)
     clear = [start for start in starts if start.is_clear]
     doubtful = [start for start in starts if not start.is_clear]

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from icebasin.findings import Finding, InputError
 from icebasin.ingest.cache import Cache
+from icebasin.ingest.calibrations import calibrations_for
 from icebasin.ingest.loaded_zeros import check_loaded_zeros
 from icebasin.ingest.reading import Reading
 from icebasin.ingest.shared_logs import check_shared_logs
 from icebasin.readers.calibration import Calibration
+from icebasin.readers.options import ChannelSpec
 from icebasin.readers.record import Record, read_record
 from icebasin.records.reduce import reduce_record, wanted_columns
 from icebasin.records.rest import RestReading
@@ -53,7 +55,7 @@ def reduce_logs(
     def reduce(file: str) -> dict[str, Reduced]:
         runs = [row["run"] for row in rows_of_file[file]]
         try:
-            log = _Log(reading, file, calibrations)
+            log = _Log(reading, file, reading.channels_for(file), calibrations)
         except InputError as fault:
             return {run: Reduced(findings=fault.findings) for run in runs}
         checksums.update(dict.fromkeys(runs, log.input.checksum))
@@ -83,12 +85,14 @@ def _reader_count(reading: Reading, files: list[str]) -> int:
 class _Log:
     """One log with the settings for reading it. It is parsed when first needed, and once for all rows of a kind."""
 
-    def __init__(self, reading: Reading, file: str, calibrations: dict[str, Calibration]) -> None:
+    def __init__(
+        self, reading: Reading, file: str, channels: dict[str, ChannelSpec], calibrations: dict[str, Calibration]
+    ) -> None:
         self.settings = reading.settings
         self.input = reading.take(file)
         self.options = reading.options_for(file)
-        self.channels = reading.settings.channels
-        self.calibrations = calibrations
+        self.channels = channels
+        self.calibrations = calibrations_for(reading, channels, calibrations)
         self._records: dict[tuple[str, ...], Record] = {}
 
     def record(self, wanted: list[Column]) -> Record:
@@ -117,16 +121,19 @@ class _ZeroFile(NamedTuple):
 
 def _read_zero_files(reading: Reading, rows: list[Row], calibrations: dict[str, Calibration]) -> dict[str, _ZeroFile]:
     """By run. A diagram is zeroed on its own slack, and takes none."""
-    logs: dict[str, _Log] = {}
+    logs: dict[tuple[str, str], _Log] = {}
     zero_files = {}
     for row in rows:
         if "zero_file" not in row or RUN_KINDS[row["kind"]].is_diagram:
             continue
         file = row["zero_file"]
+        # A zero must have the sign and the cells of the force that it is taken from.
+        channels = reading.channels_for(row["file"], file)
+        key = file, repr(channels)
         try:
-            if file not in logs:
-                logs[file] = _Log(reading, file, calibrations)
-            record = logs[file].record(wanted_columns(row, reading.settings))
+            if key not in logs:
+                logs[key] = _Log(reading, file, channels, calibrations)
+            record = logs[key].record(wanted_columns(row, reading.settings))
             readings, findings = read_zero_record(record), record.findings
         except InputError as fault:
             readings, findings = None, fault.findings

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 from icebasin.findings import Finding, error
 from icebasin.ingest.source import Input, Source
-from icebasin.readers.options import ReadOptions
+from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.settings import Settings
 from icebasin_schemas import Table
 
@@ -42,8 +42,16 @@ class Reading:
         for pattern, special in self.settings.files.items():
             if _fits(name, pattern):
                 stated = {key: getattr(special, key) for key in special.model_fields_set}
+                stated["channels"] = options.channels | special.channels
                 options = options.model_copy(update=stated)
         return options
+
+    def channels_for(self, *names: str) -> dict[str, ChannelSpec]:
+        """`[channels]`, with each entry replaced by any that `[files]` gives for these logs, the last one winning."""
+        channels = self.settings.channels
+        for name in names:
+            channels = channels | self.options_for(name).channels
+        return channels
 
 
 def _fits(name: str, pattern: str) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from icebasin.findings import Finding, error, warning
 from icebasin.physics import Array
 from icebasin.records.plateaus import Span
-from icebasin.records.series import correlated_mean, stretches
+from icebasin.records.series import stretches
 from icebasin.records.windows import samples_in
 from icebasin.wording import Text
 
@@ -110,11 +110,3 @@ def _is_noisy(values: Array) -> bool:
     """Whether the signal keeps turning, as a live sensor's does and a computed one's need not."""
     steps = np.diff(values[:20000])
     return len(steps) > 10 and bool((steps[1:] * steps[:-1] < 0).mean() > 0.02)
-
-
-def zero_drift(name: str, time: Array, zeroed: Array, rest_after: Span, smallest_mean: float) -> list[Finding]:
-    after = correlated_mean(zeroed[samples_in(time, rest_after)])
-    if abs(after.value) > 0.05 * smallest_mean > 0 and abs(after.value) > 4 * after.error:
-        share = 100 * abs(after.value) / smallest_mean
-        return [warning("zero_drift", channel=name, drift=after.value, share=share, time=rest_after[0])]
-    return []
