@@ -140,6 +140,8 @@ class Windows:
             climbs = step.rise > 0.3 * abs(step.after) and step.begins <= 0.15 * len(times)
             if not (climbs and (expected or step.is_significant)):
                 return
+            if self.length and self.track.run_in((span[0], times[step.ends])) > self.length:
+                return  # too long for an entry: the ice itself changes
             if step.ends < 0.8 * len(times):
                 self._start_at(span, _past_ramp(step, times), "entry")
                 return
