@@ -14,8 +14,9 @@ from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.options import ChannelSpec, ReadOptions
 from icebasin.readers.record import read_record
 from icebasin.records.reduce import reduce_record, wanted_columns
-from icebasin.records.signals import Reduced
+from icebasin.records.signals import Reduced, Row
 from icebasin.report.charts import COLOURS
+from icebasin.report.records import TRIM_COLOURS
 from icebasin.settings import Settings
 from icebasin.wording import say, unit_text
 from icebasin_schemas import inputs
@@ -66,6 +67,7 @@ def _draw_record(reduced: Reduced, lang: str) -> Figure:
         axes.set_ylabel(f"{name}, {unit_text(inputs.LOG[name].unit, lang)}")
         for segment in reduced.segments:
             _mark_segment(axes, segment)
+    _mark_trims(figure, panels[0], reduced.trims, lang)
     kind = "diagram" if "force" in reduced.traces else "record"
     panels[0].set_title(say(f"plot_{kind}_key").to(lang), loc="left", fontsize=9)
     panels[-1].set_xlabel(say(f"plot_{kind}_axis").to(lang))
@@ -81,6 +83,17 @@ def _mark_segment(axes: Axes, segment: Mapping[str, Any]) -> None:
     if "contact" in segment:
         for deflection in (0, segment["peak_deflection"], segment["final_deflection"]):
             axes.axvline(segment["contact"] + deflection, color="black", linestyle="--", linewidth=0.8)
+
+
+def _mark_trims(figure: Figure, axes: Axes, trims: list[Row], lang: str) -> None:
+    """A strip along the top, coloured by the reason for which each stretch was left out."""
+    key = {}
+    for trim in trims:
+        name = say(f"report_trim_{trim['reason']}").to(lang)
+        key[name] = axes.axvspan(trim["start"], trim["end"], ymin=0.96, facecolor=TRIM_COLOURS[trim["reason"]])
+    if key:
+        title = say("report_trims_key").to(lang)
+        figure.legend(key.values(), key.keys(), title=title, loc="outside lower center", ncols=4, frameon=False)
 
 
 def _draw_channels(path: Path, options: ReadOptions, lang: str) -> Figure:

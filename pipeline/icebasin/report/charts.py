@@ -71,13 +71,14 @@ class Series:
 
 @dataclass
 class Panel:
-    """`spans` shade stretches of x, each with its colour, and `marks` are dashed verticals."""
+    """`spans` shade stretches of x, `strips` colour them along the top edge, and `marks` are dashed verticals."""
 
     title: str = ""
     x_label: str = ""
     y_label: str = ""
     series: list[Series] = field(default_factory=list)
     spans: list[tuple[float, float, str]] = field(default_factory=list)
+    strips: list[tuple[float, float, str]] = field(default_factory=list)
     marks: list[float] = field(default_factory=list)
 
     def extent(self, axis: Literal["x", "y"]) -> tuple[float, float]:

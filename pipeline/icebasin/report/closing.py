@@ -6,6 +6,7 @@ from icebasin.report.chapter import Chapters
 from icebasin.report.language import Language
 from icebasin.report.records import record_panels
 from icebasin.report.tables import Block, table
+from icebasin.report.zeros import zeros_table
 
 
 def closing_pages(words: Language, chapters: Chapters) -> list[Block]:
@@ -54,7 +55,7 @@ def _sources(words: Language, chapters: Chapters) -> list[Block]:
 
 def _records(words: Language) -> list[Block]:
     opening = appendix_heading(words, "records") + text(words("records_text"))
-    return headed(opening, items(record_panels(words), "records"))
+    return headed(opening, record_panels(words), zeros_table(words))
 
 
 def _inputs(words: Language) -> list[Block]:

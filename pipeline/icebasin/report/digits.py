@@ -7,6 +7,7 @@ from statistics import median
 DASH = "–"
 _SIGNIFICANT = 3
 _MOST_PLACES = 9
+_MOST_ERROR_PLACES = 6
 
 
 def fixed(value: float, places: int, lang: str) -> str:
@@ -86,3 +87,11 @@ def with_interval(value: float, low: float, high: float, lang: str) -> tuple[str
         width = min(width, 3 * abs(value))
     places = min(_places(width, 2), _MOST_PLACES)
     return fixed(value, places, lang), f"({fixed(low, places, lang)}…{fixed(high, places, lang)})"
+
+
+def with_error(value: float, error: float, lang: str) -> tuple[str, str]:
+    """The value and "± error", to two digits of the error. With no error, the second is empty."""
+    if math.isnan(value) or not error > 0:
+        return plain(value, lang), ""
+    places = min(_places(error, 2), _MOST_ERROR_PLACES)
+    return fixed(value, places, lang), f"± {fixed(error, places, lang)}"

@@ -17,6 +17,7 @@ _ROOM_FOR_LABELS = 15.0
 _WIDEST_PANEL = 135.0
 _HEIGHT_BY_PANELS = {1: 52.0, 2: 48.0}
 _LEAST_HEIGHT = 40.0
+_STRIP_DEPTH = 1.3
 _DASHES = 'stroke-dasharray="1.3 0.9"'
 _MARKER_PATHS = {
     "o": "m-.8 0a.8 .8 0 1 0 1.6 0a.8 .8 0 1 0-1.6 0z",
@@ -51,9 +52,10 @@ def panel_data(panel: Panel, width: float, height: float, lang: str) -> dict[str
     def verticals(positions: list[float]) -> str:
         return "".join(f"M{x(position):.2f} 0v{height}" for position in positions)
 
-    shapes = []
-    for first, last, colour in panel.spans:
-        shapes.append(f'<rect x="{x(first):.2f}" width="{x(last) - x(first):.2f}" height="{height}" fill="{colour}"/>')
+    def bars(stretches: list[tuple[float, float, str]], depth: float) -> list[str]:
+        return [_bar(x(first), x(last), depth, colour) for first, last, colour in stretches]
+
+    shapes = bars(panel.spans, height)
     horizontals = "".join(f"M0 {height - y(tick):.2f}h{width}" for tick in y.ticks)
     shapes.append(_stroke(verticals(x.ticks) + horizontals, "#000", 0.15, 'stroke-opacity="0.14"'))
     for series in panel.series:
@@ -70,6 +72,7 @@ def panel_data(panel: Panel, width: float, height: float, lang: str) -> dict[str
             shapes.append(_stroke(path(series.x, dashed), series.style.colour, weight, _DASHES))
         shapes.append(_markers(series, x(series.x), height - y(series.y)))
     shapes.append(_stroke(verticals(panel.marks), "#000", 0.2, _DASHES))
+    shapes += bars(panel.strips, _STRIP_DEPTH)
     return {
         "svg": _svg(width, height, shapes),
         "width": width,
@@ -105,6 +108,15 @@ class _Axis:
 
 def _svg(width: float, height: float, shapes: list[str]) -> str:
     return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}">{"".join(shapes)}</svg>'
+
+
+def _bar(left: float, right: float, depth: float, colour: str) -> str:
+    return f'<rect x="{left:.2f}" width="{right - left:.2f}" height="{depth}" fill="{colour}"/>'
+
+
+def swatch(colour: str) -> str:
+    """A key's sample of a shade or a strip."""
+    return _svg(8, 4, [f'<rect x="2" y="1" width="6" height="2" fill="{colour}"/>'])
 
 
 def _path(x: Array, y: Array) -> str:

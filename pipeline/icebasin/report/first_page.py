@@ -1,7 +1,7 @@
 """The first page: the main results, the gravest warnings and one figure."""
 
 from icebasin.report import messages
-from icebasin.report.blocks import items, text
+from icebasin.report.blocks import text
 from icebasin.report.chapter import Chapters, by_rank
 from icebasin.report.headline import Headline
 from icebasin.report.language import Language, star
@@ -56,7 +56,7 @@ def _warnings(words: Language) -> list[Block]:
 
 def _few_runs(words: Language) -> list[Block]:
     means = table(words, "runs", "run segment speed tow_force peak_force", model=True, caption="few_runs")
-    return means + items(record_panels(words), "records")
+    return means + record_panels(words)
 
 
 def _figure(words: Language, chapters: Chapters) -> list[Block]:

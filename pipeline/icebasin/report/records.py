@@ -1,14 +1,15 @@
 """Every record, small, with the choices that were made in it."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from icebasin.physics import Array
 from icebasin.report.charts import COLOURS, Panel, Series, Style
-from icebasin.report.drawing import panel_data
+from icebasin.report.drawing import panel_data, swatch
 from icebasin.report.language import Language
+from icebasin.report.tables import Block
 from icebasin_schemas.kinds import RUN_KINDS
 
 # Frames in millimetres: three to a row, or the width of the page if the records are few.
@@ -17,6 +18,18 @@ _WIDE_FRAME = (155.0, 45.0)
 _FEW_RECORDS = 3
 _FORCES = ("tow_force", "force")
 _SHADES = (("zero_start", "zero_end", "#b8b8b8"), ("start", "end", "#d3efe2"))
+# Okabe and Ito's colours and a grey, in the order in which a pass meets them.
+TRIM_COLOURS = {
+    "rest": "#777777",
+    "acceleration": "#F0E442",
+    "settling": "#E69F00",
+    "entry": "#56B4E9",
+    "exit": "#0072B2",
+    "ice_free": "#CC79A7",
+    "return": "#000000",
+    "too_short": "#D55E00",
+    "stated": "#009E73",
+}
 # A long name keeps so many characters at each end.
 _NAME_HEAD = 10
 _NAME_TAIL = 17
@@ -29,12 +42,30 @@ class _Trace(NamedTuple):
     greatest: Array
 
 
-def record_panels(words: Language) -> list[dict[str, Any]]:
-    segments = dict(list(words.results.runs.groupby("run")))
+def record_panels(words: Language) -> list[Block]:
+    """The panels, under a key to the reasons for which stretches of them were left out."""
     traces = _traces_by_run(words.results.traces)
+    if not traces:
+        return []
+    segments = dict(list(words.results.runs.groupby("run")))
+    trims = words.results.trims
+    strips = _strips_by_run(trims)
     width, height = _WIDE_FRAME if len(traces) <= _FEW_RECORDS else _SMALL_FRAME
-    panels = [_panel(words, segments[run], channels) for run, channels in traces.items()]
-    return [panel_data(panel, width, height, words.lang) for panel in panels]
+    panels = []
+    for run, channels in traces.items():
+        panel = _panel(words, segments[run], channels)
+        panel.strips = strips.get(run, [])
+        panels.append(panel_data(panel, width, height, words.lang))
+    reasons = [reason for reason in TRIM_COLOURS if (trims["reason"] == reason).any()]
+    legend = [{"text": words(f"trim_{reason}"), "svg": swatch(TRIM_COLOURS[reason])} for reason in reasons]
+    return [{"kind": "records", "items": panels, "legend_title": words("trims_key"), "legend": legend}]
+
+
+def _strips_by_run(trims: pd.DataFrame) -> dict[str, list[tuple[float, float, str]]]:
+    strips: dict[str, list[tuple[float, float, str]]] = {}
+    for run, start, end, reason in trims[["run", "start", "end", "reason"]].itertuples(index=False):
+        strips.setdefault(run, []).append((start, end, TRIM_COLOURS[reason]))
+    return strips
 
 
 def _traces_by_run(traces: pd.DataFrame) -> dict[str, dict[str, _Trace]]:
@@ -78,6 +109,8 @@ def _title(words: Language, run: pd.Series) -> str:
         title = f"{title[:_NAME_HEAD]}…{title[-_NAME_TAIL:]}"
     if run["status"] != "ok":
         title += f" ({words.word('status', run['status'])})"
+    elif pd.notna(run["unbroken"]) and run["unbroken"]:
+        title += f" ({words('not_broken')})"
     return title
 
 

@@ -29,7 +29,7 @@ def status_line(words: Language) -> str:
 
 
 def listings(words: Language, chapters: Chapters) -> list[Block]:
-    """A table for each kind of run, under the caption `report_KIND_runs_table`."""
+    """A table for each kind of run, under the caption `report_KIND_runs_table`, and one of statistics."""
     runs = with_unused_marked(words.results.runs)
     declared = {kind: listing for chapter in chapters.values() for kind, listing in chapter.run_listings.items()}
     ice = "sheet thickness"
@@ -49,7 +49,15 @@ def listings(words: Language, chapters: Chapters) -> list[Block]:
         if (rows["status"] != "ok").any():
             columns.append("status")
         blocks += table(words, "runs", " ".join(columns), rows, listing.under, model=True, caption=f"{name}_runs")
-    return blocks
+    return blocks + _statistics(words, runs, has_segments)
+
+
+def _statistics(words: Language, runs: pd.DataFrame, has_segments: bool) -> list[Block]:
+    """A table of their own, since the self-propelled runs already fill the page's width."""
+    recorded = runs[runs["tow_force_std"].notna()]
+    columns = "run segment" if has_segments else "run"
+    columns += " speed tow_force tow_force_std tow_force_min tow_force_max model_lengths"
+    return table(words, "runs", columns, recorded, model=True, caption="statistics")
 
 
 def _means(kind: RunKind) -> RunListing:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from icebasin.report import digits
-from icebasin.report.language import Language, Row, star
+from icebasin.report.language import NO_BREAK, Language, Row, star
 from icebasin_schemas.table import PER_PROPULSOR
 
 Block = dict[str, Any]
@@ -83,9 +83,16 @@ def column(words: Language, rows: list[Row], key: str, name: str, size: float = 
             rounded, interval = words.value(row, key, size)
             if interval:
                 cell = rounded
+        if _is_lower_bound(row, key):
+            cell = f"≥{NO_BREAK}{cell}"
         shown.cells.append(cell)
         shown.intervals.append(interval)
     return shown
+
+
+def _is_lower_bound(row: Row, key: str) -> bool:
+    """Ice that did not break would have carried more."""
+    return key == "peak_force" and row.get("unbroken") is True and not math.isnan(row[key])
 
 
 def has_intervals(columns: list[Column]) -> bool:
@@ -133,6 +140,8 @@ def table(
             columns.append(found)
     stars = _stars(shown)
     note = footnote(words, intervals=has_intervals(columns), extrapolated=any(stars), rows_cut=len(rows) - len(shown))
+    if any(_is_lower_bound(row, key) for row in shown for key in keys.split()):
+        note = f"{note} {words('note_unbroken')}".strip()
     if any(stars):
         columns.append(Column("", stars, numeric=False))
     sections = [words.case(name, row, under.split()) for row in shown]

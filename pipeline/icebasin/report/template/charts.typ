@@ -33,12 +33,13 @@
   )
 }
 
+#let key(entry) = box(box(baseline: 1mm, drawing(entry.svg, width: 8mm)) + h(1mm) + prose(entry.text))
+
 #let chart(b) = {
   set text(8.5pt)
   set par(justify: false, leading: 0.35em)
   let titled = b.panels.any(p => p.title != "")
   grid(columns: b.panels.len(), column-gutter: 2mm, ..b.panels.map(p => panel(p, titled)))
-  let key(entry) = box(box(baseline: 1mm, drawing(entry.svg, width: 8mm)) + h(1mm) + prose(entry.text))
   if b.legend.len() > 0 { block(above: 2.5mm, b.legend.map(key).join(h(4mm) + sym.zws)) }
 }
 
@@ -48,3 +49,10 @@
   block(below: 1mm, width: p.width * 1mm, strong(p.title) + h(1fr) + text(fill: faint, p.y.label + ", " + p.x.label))
   frame(p)
 })
+
+#let records(b) = {
+  if b.legend.len() > 0 {
+    block(sticky: true, text(8.5pt, par(justify: false, b.legend_title + " " + b.legend.map(key).join(h(2mm) + sym.zws))))
+  }
+  grid(columns: calc.floor(170 / (b.items.first().width + 12)), column-gutter: 3mm, row-gutter: 3mm, ..b.items.map(record))
+}

@@ -1,6 +1,6 @@
 // The page, and what each kind of block looks like.
 #import "common.typ": *
-#import "charts.typ": chart, record
+#import "charts.typ": chart, records
 #import "equations.typ": equations
 #import "tables.typ": answers, checksums, prose-table, result-table
 
@@ -45,7 +45,7 @@
   conclusion: b => panel(rgb("#e9f0f5"), b.text),
   warnings: b => panel(rgb("#fff6e6"), text(9pt, strong(b.title) + bullets(b.items))),
   figure: b => figure(kind: image, caption: prose(b.caption), chart(b)),
-  records: b => grid(columns: calc.floor(170 / (b.items.first().width + 12)), column-gutter: 3mm, row-gutter: 3mm, ..b.items.map(record)),
+  records: records,
   table: result-table,
   prose_table: prose-table,
   checksums: checksums,
