@@ -122,6 +122,11 @@ def test_one_loaded_zero_stands_out_from_the_open_water_log():
     assert suspects(logs) == {"loaded"}
 
 
+def test_zeros_that_differ_where_no_pass_builds_up_are_all_suspect():
+    logs = {str(force): ice_log(force, 2, load, load) for force, load in ((60, 35), (90, 20), (160, 30))}
+    assert suspects(logs) == set(logs)
+
+
 def test_a_rest_after_the_run_with_less_load_shows_a_loaded_zero():
     assert suspects({"tared": ice_log(100, -30, before=30)}) == {"tared"}
 

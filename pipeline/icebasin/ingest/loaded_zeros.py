@@ -18,9 +18,9 @@ from icebasin.wording import say
 from icebasin_schemas.kinds import OPEN_WATER, RUN_KINDS
 
 # The force at the start over the first window's: below the first the bow was clear, above the second it was in the ice.
-_CLEAR, _IN_ICE = 0.4, 0.65
+_CLEAR, _IN_ICE = 0.4, 0.5
 # Ice at rest holds no more than it takes to break it; a reading of many times the force is the sensor's offset.
-_GREATEST_LOAD = 2.0
+_GREATEST_LOAD = 3.0
 # The greatest ice force over the least, from which zeros can be seen to follow them or not.
 _FORCE_RANGE = 1.3
 _CHANCE = 0.05
@@ -126,11 +126,12 @@ def _unloaded_reading(clear: list[_Start], doubtful: list[_Start], in_step: bool
         unloaded = float(np.median(clear_zeros))
         # Ice cannot lower a zero, so one that is lower shows how the sensor wanders.
         return unloaded, float(max(np.abs(clear_zeros - unloaded).max(), unloaded - zeros.min()))
+    forces = np.array([start.force for start in doubtful])
     if in_step:
-        forces = np.array([start.force for start in doubtful])
         slope, intercept = np.polyfit(forces, zeros, 1)
         return float(intercept), float(np.std(zeros - slope * forces))
-    if len(doubtful) > 1 and _forces_differ(doubtful):
-        unloaded = float(np.median(zeros)) if len(zeros) > 2 else float(zeros.min())
-        return unloaded, unloaded - float(zeros.min())
+    is_steady = _forces_differ(doubtful) and np.ptp(zeros) < 2 * TOLERABLE * np.ptp(forces)
+    is_untared = zeros.min() > _GREATEST_LOAD * forces.max()
+    if is_steady or is_untared:
+        return float(zeros.min()), 0.0
     return 0.0, max(0.0, -float(zeros.min()))
