@@ -57,12 +57,13 @@ def test_a_diagram_cut_short_keeps_its_empty_columns_and_says_why():
 
 def test_the_demos_logs_give_the_rows_that_run_gives(demo):
     settings = demo.manifest["settings"]
-    logged = demo.runs.dropna(subset="file").groupby("file")
+    logged = demo.runs.dropna(subset="file").groupby(["file", "run"])
     assert len(logged) > 10
-    for file, rows in logged:
+    for (file, _), rows in logged:
         log, kind = pd.read_csv(ROOT / "raw/demo" / file), rows["kind"].iloc[0]
         reduce = icebasin.reduce_diagram if kind == "breakthrough" else icebasin.reduce_record
-        segments = reduce(log, settings=settings, kind=kind, ice=rows["ice"].iloc[0]).segments
+        cells = rows.iloc[0][["ice", "start_position", "end_position"]].dropna()
+        segments = reduce(log, settings=settings, kind=kind, **cells).segments
         pd.testing.assert_frame_equal(segments, rows[segments.columns].reset_index(drop=True), rtol=1e-9)
 
 

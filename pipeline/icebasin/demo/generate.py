@@ -15,7 +15,8 @@ _TARGET_STRENGTH = 2e4
 _MODEL_ICE_MODULUS = 4e7
 _NATURAL_ICE_MODULUS = 5e9
 _SHEETS_HEADER = (
-    "sheet,thickness [mm],flexural_strength [kPa],elastic_modulus [MPa],target_thickness [mm],target_strength [kPa]"
+    "sheet,thickness [mm],flexural_strength [kPa],elastic_modulus [MPa],target_thickness [mm],target_strength [kPa],"
+    "position [m]"
 )
 
 _Row = tuple[object, ...]
@@ -65,6 +66,7 @@ def write_demo(folder: Path) -> None:
             if name == "S2":
                 _drift_runs(lab, sheet)
     lab.run("propulsion", logs.propulsion_log(lab, 0.45, (9.0, 12.0)))
+    measurements += _level_then_presawn_pass(lab)
 
     lab.write_run_log()
     lab.write("sheets.csv", _SHEETS_HEADER, measurements)
@@ -74,7 +76,7 @@ def write_demo(folder: Path) -> None:
     lab.write("trials.csv", "trial,thickness,speed [kn],pod_power [MW]", [("T1", 1.2, 5.1, 9), ("T2", 1.4, 2.7, 9)])
 
 
-def _measurement(lab: Laboratory, sheet: _Sheet, target_thickness: float) -> _Row:
+def _measurement(lab: Laboratory, sheet: _Sheet, target_thickness: float, position: float | None = None) -> _Row:
     """A row under `_SHEETS_HEADER`."""
     return (
         sheet.name,
@@ -83,6 +85,7 @@ def _measurement(lab: Laboratory, sheet: _Sheet, target_thickness: float) -> _Ro
         _MODEL_ICE_MODULUS / 1e6,
         target_thickness * 1e3,
         _TARGET_STRENGTH / 1e3,
+        position,
     )
 
 
@@ -105,7 +108,7 @@ def _ice_free_runs(lab: Laboratory, condition: _Condition) -> None:
 
 
 def _ice_runs(lab: Laboratory, condition: _Condition, sheet: _Sheet) -> None:
-    """Level ice in deep water has a log and a propulsion run; the other runs are given as means."""
+    """Level ice in deep water has a log; the other runs are given as means."""
     kinds_of_ice = ["level", "presawn"]
     if condition is _DEEP:
         kinds_of_ice.append("broken")
@@ -118,12 +121,41 @@ def _ice_runs(lab: Laboratory, condition: _Condition, sheet: _Sheet) -> None:
         forces = resistance * run_factors + water
         if condition is _DEEP and ice == "level":
             lab.run("tow", logs.tow_log(lab, _ICE_SPEEDS, forces), ice=ice, sheet=sheet.name)
-            at_middle_speed = truth.ice_force(ice, sheet.thickness, _MIDDLE_SPEED, sheet.strength) * sheet_factor
-            means = truth.self_propelled(_MIDDLE_SPEED, 12.0, ice=at_middle_speed)
-            lab.run("propulsion", None, ice=ice, sheet=sheet.name, speed=_MIDDLE_SPEED, pod_rate=12, **means)
         else:
             for speed, force in zip(_ICE_SPEEDS, forces, strict=True):
                 lab.run("tow", ice=ice, condition=condition.name, sheet=sheet.name, speed=speed, tow_force=force)
+        if ice != "presawn":
+            _propulsion_run_in_ice(lab, condition, sheet, ice, sheet_factor)
+
+
+def _propulsion_run_in_ice(
+    lab: Laboratory, condition: _Condition, sheet: _Sheet, ice: str, sheet_factor: float
+) -> None:
+    resistance = truth.ice_force(ice, sheet.thickness, _MIDDLE_SPEED, sheet.strength) * sheet_factor
+    means = truth.self_propelled(_MIDDLE_SPEED, 12.0, condition.thrust_loss, resistance)
+    means["tow_force"] += condition.added_resistance * truth.water_force(_MIDDLE_SPEED)
+    means |= {"speed": _MIDDLE_SPEED, "pod_rate": 12}
+    lab.run("propulsion", None, ice=ice, condition=condition.name, sheet=sheet.name, **means)
+
+
+def _level_then_presawn_pass(lab: Laboratory) -> list[_Row]:
+    """One log in two rows, in a sheet that thickens along the tank. Returns the measurements of its profile."""
+    target_thickness = 0.048
+    thicknesses = target_thickness * np.linspace(0.94, 1.06, len(logs.PROFILE_POSITIONS))
+    profile = [_Sheet("S8", thickness, _TARGET_STRENGTH) for thickness in thicknesses]
+    forces = {}
+    for ice in logs.STRETCHES:
+        forces[ice] = np.array([truth.ice_force(ice, at.thickness, _MIDDLE_SPEED, at.strength) for at in profile])
+    log = logs.level_then_presawn_log(lab, _MIDDLE_SPEED, forces["level"], forces["presawn"])
+
+    start, end = logs.STRETCHES["level"]
+    lab.run("tow", log, ice="level", sheet="S8", start_position=start, end_position=end)
+    start, end = logs.STRETCHES["presawn"]
+    lab.same_pass(ice="presawn", start_position=start, end_position=end)
+    return [
+        _measurement(lab, sheet, target_thickness, position)
+        for sheet, position in zip(profile, logs.PROFILE_POSITIONS, strict=True)
+    ]
 
 
 def _breakthrough_runs(lab: Laboratory, sheet: _Sheet) -> None:

@@ -32,13 +32,20 @@ class Laboratory:
 
     def run(self, kind: str, log: Log | None = None, **cells: object) -> None:
         """Adds a row to the run log, and writes the run's log if it has one."""
-        name = f"{len(self._runs) + 1:03}"
+        name = self._next_name()
         if log:
             (self._folder / "logs").mkdir(exist_ok=True)
             file = f"logs/{name}.csv"
             self.write(file, ",".join(log), zip(*log.values(), strict=True))
             cells["file"] = file
         self._runs.append({"run": name, "kind": kind, **cells})
+
+    def same_pass(self, **cells: object) -> None:
+        """Adds a row that shares the last one's log and cells, but for those given."""
+        self._runs.append({**self._runs[-1], "run": self._next_name(), **cells})
+
+    def _next_name(self) -> str:
+        return f"{len(self._runs) + 1:03}"
 
     def write(self, name: str, header: str, rows: Iterable[Iterable[object]]) -> None:
         lines = [header]
@@ -53,6 +60,8 @@ class Laboratory:
 
 
 def _as_text(cell: object) -> str:
+    if cell is None:
+        return ""
     if isinstance(cell, float):
         return f"{cell:.5g}"
     return str(cell)
