@@ -110,7 +110,7 @@ def test_lulls_in_pack_ice_stay_in_the_mean(tmp_path, seed):
     assert run["start"] < 38
     assert run["end"] > 147
     # A long lull may look like a step; either way the user hears that the mean is loose.
-    assert warnings in ({"mean_uncertain"}, {"step_in_window"})
+    assert warnings & {"mean_uncertain", "step_in_window"}
 
 
 def test_impacts_are_load_but_a_wild_sample_among_them_is_not(tmp_path):

@@ -11,6 +11,7 @@ from icebasin.records.signals import Row, Signals
 from icebasin.records.track import Track, find_track, speed_from
 from icebasin.records.windows import samples_in, step_in
 from icebasin.records.zeros import Zeros, check_zeros, find_zeros
+from icebasin_schemas.kinds import OPEN_WATER
 
 # The share of a mean by which it may be off without a warning.
 _TOLERABLE = 0.1
@@ -122,7 +123,10 @@ class Means(Signals):
                     warning("step_in_window", before=step.before, after=step.after, time=time, start=start, end=end)
                 )
                 return
-        if abs(mean.trend) > max(_TOLERABLE * size, 4 * mean.trend_error):
+        allowed_trend = _TOLERABLE * size
+        if self.row["ice"] != OPEN_WATER:
+            allowed_trend *= 2  # no sheet is even, so each end may be that far from the mean
+        if abs(mean.trend) > max(allowed_trend, 4 * mean.trend_error):
             self.tell(warning("trend", share=100 * mean.trend / size, start=start, end=end))
         elif mean.half_width > _WIDEST * size:
             self.tell(warning("mean_uncertain", share=100 * mean.half_width / size, start=start, end=end))
