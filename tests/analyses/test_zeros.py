@@ -61,8 +61,8 @@ def passes(logs, **cells):
     return rows
 
 
-def suspects(logs):
-    campaign = campaign_of(passes(logs), logs)
+def suspects(logs, **cells):
+    campaign = campaign_of(passes(logs, **cells), logs)
     warned = {finding.run for finding in campaign.findings if finding.code.startswith("zero_")}
     assert warned == set(campaign.zeros.query("suspect")["run"])
     return warned
@@ -125,6 +125,34 @@ def test_one_loaded_zero_stands_out_from_the_open_water_log():
 def test_zeros_that_differ_where_no_pass_builds_up_are_all_suspect():
     logs = {str(force): ice_log(force, 2, load, load) for force, load in ((60, 35), (90, 20), (160, 30))}
     assert suspects(logs) == set(logs)
+
+
+def test_a_negative_offset_does_not_hide_a_loaded_zero():
+    logs = {"loaded": ice_log(100, -50, 20, 20), "at the edge": ice_log(110, -50, before=1e-6)}
+    assert suspects(logs) == {"loaded"}
+
+
+def test_the_least_zero_is_suspect_too_where_the_others_are_loaded_and_none_builds_up():
+    logs = {str(force): ice_log(force, -50, load, load) for force, load in ((60, 35), (90, 15), (160, 40))}
+    assert suspects(logs) == set(logs)
+
+
+def test_a_loaded_zero_that_feigns_a_build_up_does_not_hide_another():
+    # The bow holds 60 N, and the force happens to be low over the first metre: 70 N for 100 N.
+    feigning = log_of(7 + np.select([BEFORE | AFTER, POSITION < 1], [60, 70], 100))
+    assert "loaded" in suspects({"open": open_log(), "feigning": feigning, "loaded": ice_log(100, 7, 20, 20)})
+
+
+@pytest.mark.parametrize("forces", [[30], [30, 32, 34]])
+def test_a_true_offset_is_no_fault_in_a_start_among_loose_floes(forces):
+    assert suspects({str(force): ice_log(force, 7, before=1e-6) for force in forces}, ice="broken") == set()
+
+
+def test_a_loaded_zero_among_loose_floes_stands_out_from_the_open_water_log():
+    logs = {"open": open_log(), "loaded": ice_log(30, 7, 8, 8)}
+    rows = passes(logs)
+    rows[1]["ice"] = "broken"
+    assert list(campaign_of(rows, logs).zeros.query("suspect")["run"]) == ["loaded"]
 
 
 def test_a_rest_after_the_run_with_less_load_shows_a_loaded_zero():

@@ -14,8 +14,8 @@ from icebasin.findings import warning
 from icebasin.ingest.reading import Reading
 from icebasin.records.signals import Reduced, Row
 from icebasin.records.zeros import TOLERABLE
-from icebasin.wording import say
-from icebasin_schemas.kinds import OPEN_WATER, RUN_KINDS
+from icebasin.wording import Text, say
+from icebasin_schemas.kinds import ICE_KINDS, OPEN_WATER, RUN_KINDS
 
 # The force at the start over the first window's: below the first the bow was clear, above the second it was in the ice.
 _CLEAR, _IN_ICE = 0.4, 0.5
@@ -24,6 +24,7 @@ _GREATEST_LOAD = 3.0
 # The greatest ice force over the least, from which zeros can be seen to follow them or not.
 _FORCE_RANGE = 1.3
 _CHANCE = 0.05
+_FEWEST_FOR_HABIT = 2
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,27 @@ class _Start:
 
     zero: float
     force: float
-    is_clear: bool
-    has_no_build_up: bool
+    force_at_start: float | None
+    is_afloat: bool
+    is_in_loose_ice: bool
     zeros: dict[str, Row]
+
+    @property
+    def is_suspect(self) -> bool:
+        return any(zero["suspect"] for zero in self.zeros.values())
+
+    @property
+    def has_no_build_up(self) -> bool:
+        return self.force_at_start is not None and self.force_at_start > _IN_ICE * self.force
+
+    def is_clear(self, unloaded: float) -> bool:
+        """Whether the bow was clear of the ice, with the forces counted from the reading `unloaded`."""
+        if self.is_afloat:
+            return True
+        if self.force_at_start is None:
+            return False
+        load = self.zero - unloaded
+        return self.force_at_start + load < _CLEAR * (self.force + load)
 
 
 def check_loaded_zeros(reading: Reading, rows: list[Row], records: dict[str, Reduced]) -> None:
@@ -49,15 +68,15 @@ def check_loaded_zeros(reading: Reading, rows: list[Row], records: dict[str, Red
 
 def _check_sensor(reading: Reading, rows: list[Row], records: dict[str, Reduced]) -> None:
     starts = _starts(rows, records)
-    clear = [start for start in starts if start.is_clear]
-    doubtful = [start for start in starts if not start.is_clear]
+    doubtful = [start for start in starts if not start.is_clear(start.zero)]
     if not doubtful:
         return
+    clear = _references(starts)
     in_step = _rise_in_step(doubtful)
     unloaded, scatter = _unloaded_reading(clear, doubtful, in_step)
     # With no other log to go by, the sensor's own offset is unknown.
     tolerable = TOLERABLE if clear or in_step else 2 * TOLERABLE
-    file_of_run = {row["run"]: row.get("file") for row in rows}
+    shares = []
     for start in doubtful:
         load = start.zero - unloaded
         matters = max(tolerable * start.force, 2 * scatter) < load < _GREATEST_LOAD * start.force
@@ -65,10 +84,29 @@ def _check_sensor(reading: Reading, rows: list[Row], records: dict[str, Reduced]
             continue
         code = "zero_sign_in_step" if in_step else "zero_sign_no_build_up"
         sign = say(code, zero=start.zero, unloaded=unloaded)
-        for run, zero in start.zeros.items():
-            zero["suspect"] = True
-            doubt = warning("zero_suspect", channel="tow_force", share=100 * load / start.force, sign=sign)
-            reading.note(doubt, run=run, file=file_of_run[run])
+        share = load / start.force
+        shares.append(share)
+        _warn(reading, rows, start, share, sign)
+    if shares and not clear and not in_step:
+        _warn_of_like_starts(reading, rows, doubtful, float(np.median(shares)))
+
+
+def _warn_of_like_starts(reading: Reading, rows: list[Row], starts: list[_Start], usual_share: float) -> None:
+    """Where resting on the ice is the habit and no log is known to be clear, even the least zero may hold a load."""
+    count = sum(start.is_suspect for start in starts)
+    if count < _FEWEST_FOR_HABIT:
+        return
+    for start in starts:
+        if start.has_no_build_up and not start.is_suspect:
+            _warn(reading, rows, start, usual_share, say("zero_sign_habit", count=count))
+
+
+def _warn(reading: Reading, rows: list[Row], start: _Start, share: float, sign: Text) -> None:
+    for row in rows:
+        if row["run"] in start.zeros:
+            start.zeros[row["run"]]["suspect"] = True
+            doubt = warning("zero_suspect", channel="tow_force", share=100 * share, sign=sign)
+            reading.note(doubt, run=row["run"], file=row.get("file"))
 
 
 def _starts(rows: list[Row], records: dict[str, Reduced]) -> list[_Start]:
@@ -94,12 +132,24 @@ def _starts(rows: list[Row], records: dict[str, Reduced]) -> list[_Start]:
             _Start(
                 zero=zero["zero"],
                 force=force,
-                is_clear=is_afloat or (at_start is not None and at_start < _CLEAR * force),
-                has_no_build_up=at_start is not None and at_start > _IN_ICE * force,
+                force_at_start=at_start,
+                is_afloat=is_afloat,
+                is_in_loose_ice=ICE_KINDS[row["ice"]].is_loose,
                 zeros={row["run"]: zero for row, _, zero in sharing},
             )
         )
     return starts
+
+
+def _references(starts: list[_Start]) -> list[_Start]:
+    """The logs whose zeros can be trusted to hold no load."""
+    # A load in the zero is taken off the first force too, and so feigns a build-up. The least zero holds the least.
+    least_zero = min(start.zero for start in starts)
+    references = []
+    for start in starts:
+        if start.is_afloat or (start.is_clear(least_zero) and not start.is_suspect):
+            references.append(start)
+    return references
 
 
 def _forces_differ(starts: list[_Start]) -> bool:
@@ -132,6 +182,10 @@ def _unloaded_reading(clear: list[_Start], doubtful: list[_Start], in_step: bool
         return float(intercept), float(np.std(zeros - slope * forces))
     is_steady = _forces_differ(doubtful) and np.ptp(zeros) < 2 * TOLERABLE * np.ptp(forces)
     is_untared = zeros.min() > _GREATEST_LOAD * forces.max()
-    if is_steady or is_untared:
+    # A model often starts among loose floes, which give way and leave its zero unloaded.
+    zeros_agree = np.ptp(zeros) < 2 * TOLERABLE * forces.min()
+    is_offset_in_loose_ice = zeros_agree and all(start.is_in_loose_ice for start in doubtful)
+    # Ice cannot lower a zero, so a negative one shows the sensor's offset.
+    if is_steady or is_untared or is_offset_in_loose_ice or zeros.min() < 0:
         return float(zeros.min()), 0.0
-    return 0.0, max(0.0, -float(zeros.min()))
+    return 0.0, 0.0
