@@ -39,7 +39,7 @@ RUNS = Table(
         Column("end", "s", "End of the window, in the log's time"),
         Column("start_position", "m", "Where this ice begins along the tank, by the bow", low=-2000, high=2000),
         Column("end_position", "m", "Where it ends", low=-2000, high=2000),
-        text("zero_file", "A record at rest on which forces are zeroed, in place of the log's own rest"),
+        text("zero_file", "A record at rest on which forces are zeroed; for a diagram, it may be an ice-free stroke"),
         Column("zero_start", "s", "Start of the rest on which forces are zeroed, in the log's time"),
         Column("zero_end", "s", "End of that rest"),
         text("exclude", "A reason to leave the run out of the fits"),

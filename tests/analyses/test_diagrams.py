@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import icebasin
-from synthetic_diagrams import FEATURES, trial
+from synthetic_diagrams import FEATURES, make, trial
 
 CHECKS = {"runs": "unbroken body_buoyancy"}
 AREA = 0.3
@@ -90,6 +90,88 @@ def test_unbroken_ice_stays_out_of_the_fit(tmp_path, peak, expected):
     assert results.coefficients.set_index("name")["value"]["k_p"] == pytest.approx(1000 / 0.025**2)
     assert list(results.runs["used"]) == [True, True, False]
     assert sorted(results.findings.query("run == 'C' and severity == 'warning'")["code"]) == expected
+
+
+@pytest.mark.parametrize("seed", [253, 558])
+def test_a_falling_branch_that_passes_for_a_negative_buoyancy_is_not_quietly_wrong(seed):
+    made = make(seed)
+    found, warnings = reduce(made.log, **made.run)
+    assert "body_buoyancy" in warnings or found["peak_force"] == pytest.approx(made.truth["peak_force"], rel=0.03)
+
+
+def ice_free(depth, added):
+    return record(depth, -0.01, peak=0, added=added)
+
+
+def cone(travel):
+    """An offset of 300 N, and a buoyancy of 80 N at the peak that no waterplane area describes."""
+    return 300 + 5e4 * np.clip(travel, 0, 0.09) ** 2
+
+
+@pytest.mark.parametrize("signs", [[1, 1], [-1, 1], [1, -1]])
+@pytest.mark.parametrize("gain", [1, -1])
+def test_an_ice_free_stroke_is_taken_out(signs, gain):
+    log = record(0.14, added=lambda w: gain * cone(w)) * signs
+    found, warnings = reduce(log, zero_file=ice_free(0.15, lambda w: gain * cone(w)) * signs)
+    assert list(found[FEATURES]) == pytest.approx([1000, 0.04, 0.1, 20, 50], rel=0.015)
+    assert found["body_buoyancy"] == pytest.approx(gain * 80, abs=4)
+    assert not warnings
+
+
+@pytest.mark.parametrize("still", [{}, {"deflection [m]": 0.0}])
+def test_a_record_at_rest_zeroes_a_diagram_with_no_slack(still):
+    rest = pd.DataFrame({"force [N]": np.random.default_rng(2).normal(300, 2, 200)} | still)
+    found, warnings = reduce(record(0.14, added=lambda w: 300)[45:], zero_file=rest)
+    assert list(found[FEATURES]) == pytest.approx([1000, 0.04, 0.1, 20, 50], rel=0.015)
+    assert not warnings and np.isnan(found["body_buoyancy"])
+
+
+@pytest.mark.parametrize(
+    ("stroke", "code"),
+    [
+        (record(0.15, peak=300, added=cone), "stroke_not_ice_free"),
+        (ice_free(0.15, lambda w: 0.6 * cone(w)), "stroke_leaves_force"),
+        (ice_free(0.15, lambda w: 1.4 * cone(w)), "stroke_leaves_force"),
+    ],
+)
+def test_a_stroke_of_another_test_is_doubted(stroke, code):
+    _, warnings = reduce(record(0.14, added=cone), zero_file=stroke)
+    assert code in warnings
+
+
+@pytest.mark.parametrize(
+    ("stroke", "code"),
+    [
+        (ice_free(0.03, cone), "stroke_short"),
+        (ice_free(0.15, cone)[["force [N]"]], "zero_file_lacks"),
+        (ice_free(0.15, cone)[["deflection [m]"]], "zero_file_lacks"),
+    ],
+)
+def test_a_stroke_that_cannot_serve_is_refused(stroke, code):
+    with pytest.raises(icebasin.InputError) as refusal:
+        reduce(record(0.14, added=cone), zero_file=stroke)
+    assert code in [finding.code for finding in refusal.value.findings]
+
+
+def test_a_campaign_reads_the_stroke_and_asks_for_the_thickness_of_open_ice(tmp_path):
+    record(0.14, added=cone).to_csv(tmp_path / "log.csv", index=False)
+    ice_free(0.15, cone).to_csv(tmp_path / "free.csv", index=False)
+    (tmp_path / "campaign.toml").write_text('format = 1\nscale = 20\n[basin]\nice = "natural"\n')
+    row = "run,kind,ice,file,zero_file,thickness\nA,breakthrough,open,log.csv,free.csv,"
+    (tmp_path / "runs.csv").write_text(row + "0.025\n")
+    results = icebasin.run(tmp_path)
+    assert results.runs["peak_force"][0] == pytest.approx(1000, rel=0.01)
+    assert not results.findings["message"].str.contains("zero_file").any()
+
+    (tmp_path / "runs.csv").write_text(row + "\n")
+    with pytest.raises(icebasin.InputError) as refusal:
+        icebasin.run(tmp_path)
+    assert "thickness_missing" in [finding.code for finding in refusal.value.findings]
+
+
+def test_a_lone_diagram_in_open_ice_needs_no_thickness():
+    found, _ = reduce(record(0.14), ice="open")
+    assert found["peak_force"] == pytest.approx(1000, rel=0.01)
 
 
 def test_diagrams_of_mixed_habits():

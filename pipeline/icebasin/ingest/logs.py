@@ -15,8 +15,8 @@ from icebasin.ingest.shared_logs import check_shared_logs
 from icebasin.readers.calibration import Calibration
 from icebasin.readers.options import ChannelSpec
 from icebasin.readers.record import Record, read_record
+from icebasin.records.ice_free_stroke import ICE_FREE_STROKE, read_ice_free_stroke
 from icebasin.records.reduce import reduce_record, wanted_columns
-from icebasin.records.rest import RestReading
 from icebasin.records.signals import Reduced, Row
 from icebasin.records.zero_record import read_zero_record
 from icebasin.records.zeros import FILE_READINGS
@@ -113,18 +113,18 @@ class _Log:
 
 
 class _ZeroFile(NamedTuple):
-    """What a run's `zero_file` gives. `readings` is None if it could not be read."""
+    """What a run's `zero_file` adds to its row. `cells` is None if it could not be read."""
 
-    readings: dict[str, RestReading] | None
+    cells: Row | None
     findings: list[Finding]
 
 
 def _read_zero_files(reading: Reading, rows: list[Row], calibrations: dict[str, Calibration]) -> dict[str, _ZeroFile]:
-    """By run. A diagram is zeroed on its own slack, and takes none."""
+    """By run."""
     logs: dict[tuple[str, str], _Log] = {}
     zero_files = {}
     for row in rows:
-        if "zero_file" not in row or RUN_KINDS[row["kind"]].is_diagram:
+        if "zero_file" not in row:
             continue
         file = row["zero_file"]
         # A zero must have the sign and the cells of the force that it is taken from.
@@ -134,11 +134,17 @@ def _read_zero_files(reading: Reading, rows: list[Row], calibrations: dict[str, 
             if key not in logs:
                 logs[key] = _Log(reading, file, channels, calibrations)
             record = logs[key].record(wanted_columns(row, reading.settings))
-            readings, findings = read_zero_record(record), record.findings
+            cells, findings = _zero_cells(record, row), record.findings
         except InputError as fault:
-            readings, findings = None, fault.findings
-        zero_files[row["run"]] = _ZeroFile(readings, [finding.placed(file=file) for finding in findings])
+            cells, findings = None, fault.findings
+        zero_files[row["run"]] = _ZeroFile(cells, [finding.placed(file=file) for finding in findings])
     return zero_files
+
+
+def _zero_cells(record: Record, row: Row) -> Row:
+    if RUN_KINDS[row["kind"]].is_diagram:
+        return {ICE_FREE_STROKE: read_ice_free_stroke(record, row["zero_file"])}
+    return {FILE_READINGS: read_zero_record(record)}
 
 
 def _reduce_row(log: _Log, row: Row, zero_file: _ZeroFile | None, cache: Cache | None) -> Reduced:
@@ -146,10 +152,10 @@ def _reduce_row(log: _Log, row: Row, zero_file: _ZeroFile | None, cache: Cache |
     findings = []
     if zero_file is not None:
         findings = zero_file.findings
-        if zero_file.readings is None:
+        if zero_file.cells is None:
             return Reduced(findings=findings)
         # As part of the row, the readings are part of the cache's key too.
-        row[FILE_READINGS] = zero_file.readings
+        row |= zero_file.cells
     try:
         reduced = _recall_or_reduce(log, row, cache)
     except InputError as fault:

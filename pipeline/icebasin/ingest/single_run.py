@@ -94,13 +94,17 @@ def reduce_diagram(log: pd.DataFrame, *, settings: Mapping[str, Any] | None = No
     **run
         Columns of the run log, as SI numbers or as text with a unit. The usual ones are `start` and `end` (s), and
         `accept`. With `thickness` (m) and `flexural_strength` (Pa), the size of the peak is checked too.
+        With `waterplane_area` (m²) and `direction`, the body's buoyancy is taken out where the diagram shows it.
+        `zero_file` is a DataFrame: an ice-free stroke of the same body, whose force is taken out as the zero and the
+        buoyancy, or a record at rest, which gives only the zero.
 
     Returns
     -------
     ReducedRecord
         `segments` has one row, in SI: `contact` (m), `peak_force` (N), `peak_deflection` and `final_deflection` (m),
         `work_to_peak` and `work_total` (J). The final deflection and the total work are NaN if the record ends while
-        the ice still carries load. `findings` holds the warnings.
+        the ice still carries load. `unbroken` is true if the ice did not break, and the peak is then a lower bound.
+        `body_buoyancy` (N) is what was taken out of the peak, or NaN if nothing was. `findings` holds the warnings.
 
     Raises
     ------
@@ -148,8 +152,6 @@ def _check_keywords(run: dict[str, Any], settings: Settings, is_diagram: bool) -
     for name in run:
         if name not in keywords:
             raise TypeError(f"unexpected keyword argument {name!r}; the run's keywords are {', '.join(keywords)}")
-    if is_diagram and "zero_file" in run:
-        raise TypeError("a diagram is zeroed on its own slack, and takes no zero_file")
     kinds = [kind.name for kind in RUN_KINDS.values() if kind.is_diagram == is_diagram]
     if "kind" in run and run["kind"] not in kinds:
         raise ValueError(f"kind must be one of {kinds}")

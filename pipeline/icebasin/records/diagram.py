@@ -8,6 +8,7 @@ import scipy
 from icebasin.physics import GRAVITY, Array, Flags
 from icebasin.records.buoyancy import Buoyancy, Stroke, has_knee, ice_free_slope, slack_line, smoothed
 from icebasin.records.envelope import on_envelope, travel_resolution
+from icebasin.records.ice_free_stroke import IceFreeStroke
 from icebasin.records.series import block_means, noise
 
 _MOST_POINTS = 20000
@@ -22,7 +23,7 @@ _WATER_DENSITY = 1000.0  # kg/m³; brine differs by far less than a slope is kno
 class Diagram:
     """`travel` and `force` are the envelope, turned positive and zeroed. Deflections count from `contact`.
 
-    `zero` is None with no slack to read it from. `body_buoyancy` was taken out of the peak; where it is NaN, up to
+    `zero` is None with no slack to read it from. `body_buoyancy` was taken out of the peak, unless it is NaN. Up to
     `possible_buoyancy` may still be in it.
     """
 
@@ -36,9 +37,14 @@ class Diagram:
     final_deflection: float
     work_to_peak: float
     work_total: float
-    mirrored: bool = False
+    travel_sign: float = 1.0
+    force_sign: float = 1.0
     body_buoyancy: float = np.nan
     possible_buoyancy: float = 0.0
+
+    @property
+    def mirrored(self) -> bool:
+        return min(self.travel_sign, self.force_sign) < 0
 
 
 def read_diagram(travel: Array, force: Array, waterplane_area: float = 0.0, surfacing: bool = False) -> Diagram | None:
@@ -70,11 +76,26 @@ def read_diagram(travel: Array, force: Array, waterplane_area: float = 0.0, surf
     found = _features(travel[kept], force[kept], _collapses(travel, force))
     if found is None:
         return None
-    found = replace(found, mirrored=min(force_sign, travel_sign) < 0)
+    found = replace(found, travel_sign=travel_sign, force_sign=force_sign)
     if buoyancy:
         at_peak = buoyancy.at(np.array(found.contact + found.peak_deflection))
-        return replace(found, body_buoyancy=float(at_peak))
+        missed = _missed_buoyancy(buoyancy, float(at_peak), stiffness)
+        return replace(found, body_buoyancy=float(at_peak), possible_buoyancy=missed)
     return replace(found, possible_buoyancy=_possible_buoyancy(found, stiffness, surfacing))
+
+
+def read_diagram_less_stroke(travel: Array, force: Array, ice_free: IceFreeStroke) -> Diagram | None:
+    """As `read_diagram`, less the force of an ice-free stroke. `possible_buoyancy` is what that leaves in the tail."""
+    # What a wrong stroke leaves may have either sign, as when surfacing.
+    found = read_diagram(travel, force - ice_free.at(travel), surfacing=True)
+    if found is None:
+        return None
+    peak_travel = found.travel_sign * (found.contact + found.peak_deflection)
+    at_start, at_peak = ice_free.at(np.array([travel[0], peak_travel]))
+    left = found.possible_buoyancy
+    if np.isfinite(found.final_deflection):
+        left = max(left, abs(float(smoothed(found.force)[-3:].mean())))
+    return replace(found, body_buoyancy=float(found.force_sign * (at_peak - at_start)), possible_buoyancy=left)
 
 
 def _loading_sign(force: Array) -> float:
@@ -183,6 +204,14 @@ def _shown_buoyancy(travel: Array, force: Array, kept: Flags, stiffness: float) 
         if stroke.allows(buoyancy):
             return buoyancy
     return None
+
+
+def _missed_buoyancy(buoyancy: Buoyancy, at_peak: float, stiffness: float) -> float:
+    """What a negative buoyancy may lack at the peak, N, if a falling branch has passed for its tail."""
+    if buoyancy.slope > 0:
+        return 0.0
+    with_full_slope = min(abs(at_peak * stiffness / buoyancy.slope), buoyancy.limit)
+    return max(with_full_slope - abs(at_peak), 0.0)
 
 
 def _possible_buoyancy(found: Diagram, stiffness: float, surfacing: bool) -> float:

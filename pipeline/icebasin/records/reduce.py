@@ -3,8 +3,10 @@
 import numpy as np
 
 from icebasin.findings import InputError, error, info, warning
+from icebasin.physics import Array
 from icebasin.readers.record import Record
-from icebasin.records.diagram import Diagram, read_diagram
+from icebasin.records.diagram import Diagram, read_diagram, read_diagram_less_stroke
+from icebasin.records.ice_free_stroke import ICE_FREE_STROKE, IceFreeStroke
 from icebasin.records.means import Means
 from icebasin.records.signals import Reduced, Row, Signals
 from icebasin.records.windows import samples_in
@@ -23,6 +25,7 @@ _FEATURES = (
     "body_buoyancy",
 )
 _BUOYANCY_THAT_MATTERS = 0.03  # a share of the peak
+_HUMP_THAT_MATTERS = 0.05  # likewise
 
 
 def wanted_columns(row: Row, settings: Settings) -> list[Column]:
@@ -52,7 +55,7 @@ class _Features(Signals):
         span = self.given_span("start", "end")
         inside = samples_in(self.time, span)
         travel, force = self.signals["deflection"][inside], self.signals["force"][inside]
-        found = read_diagram(travel, force, self._waterplane_area(), surfacing=self.row.get("direction") == "up")
+        found = self._read(travel, force)
         if found is None:
             self.trace("force", travel, force)
             raise InputError(error("no_diagram"))
@@ -62,13 +65,41 @@ class _Features(Signals):
         self.inspect(["force"], [(self.time[loaded[0]], self.time[loaded[-1]])] if len(loaded) else [span])
         if found.mirrored:
             self.tell(info("diagram_mirrored"))
-        if found.zero is None and abs(found.force[0]) > 0.05 * found.peak_force:
+        is_zeroed = found.zero is not None or ICE_FREE_STROKE in self.row
+        if not is_zeroed and abs(found.force[0]) > 0.05 * found.peak_force:
             self.tell(warning("no_slack", force=found.force[0]))
         if found.unbroken:
             self.tell(warning("ice_unbroken"))
         else:
             self._doubt_break(found)
         self.reduced.segments.append({name: getattr(found, name) for name in _FEATURES})
+
+    def _read(self, travel: Array, force: Array) -> Diagram | None:
+        ice_free = self.row.get(ICE_FREE_STROKE)
+        if self._has_stroke():
+            found = read_diagram_less_stroke(travel, force, self.row[ICE_FREE_STROKE])
+            if found is not None:
+                self._check_stroke(found, self.row[ICE_FREE_STROKE])
+            return found
+        if ice_free is not None:
+            force = force - ice_free.at(travel)
+        return read_diagram(travel, force, self._waterplane_area(), surfacing=self.row.get("direction") == "up")
+
+    def _has_stroke(self) -> bool:
+        return ICE_FREE_STROKE in self.row and not self.row[ICE_FREE_STROKE].is_at_rest
+
+    def _check_stroke(self, found: Diagram, ice_free: IceFreeStroke) -> None:
+        file = self.row["zero_file"]
+        end = found.contact + found.final_deflection
+        if np.isnan(end):
+            end = float(found.travel[-1])
+        first = found.travel_sign * max(found.contact, float(found.travel[0]))
+        last = found.travel_sign * end
+        if not ice_free.covers(first, last):
+            low, high = ice_free.travel[0], ice_free.travel[-1]
+            self.tell(error("stroke_short", zero_file=file, low=low, high=high, first=first, last=last))
+        if ice_free.hump > _HUMP_THAT_MATTERS * found.peak_force:
+            self.tell(warning("stroke_not_ice_free", zero_file=file, force=ice_free.hump, peak=found.peak_force))
 
     def _waterplane_area(self) -> float:
         """m²; 0 if the body is not given."""
@@ -79,6 +110,12 @@ class _Features(Signals):
         if np.isnan(found.final_deflection):
             self.tell(warning("end_not_reached"))
         if found.possible_buoyancy > _BUOYANCY_THAT_MATTERS * found.peak_force:
-            self.tell(warning("body_buoyancy", force=found.possible_buoyancy, peak=found.peak_force))
+            self._doubt_buoyancy(found.possible_buoyancy, found.peak_force)
         if np.isfinite(found.body_buoyancy):
             self.tell(info("buoyancy_taken_out", force=found.body_buoyancy))
+
+    def _doubt_buoyancy(self, force: float, peak: float) -> None:
+        if self._has_stroke():
+            self.tell(warning("stroke_leaves_force", zero_file=self.row["zero_file"], force=force, peak=peak))
+        else:
+            self.tell(warning("body_buoyancy", force=force, peak=peak))

@@ -91,13 +91,13 @@ USES = [
     Use(
         "log",
         partial(_runs, kinds=[*_PASSES, *_DIAGRAMS], logged=True),
-        levers=["runs.start", "runs.end"],
+        levers=["runs.start", "runs.end", "runs.zero_file"],
         particulars=["runs.accept"],
     ),
     Use(
         "logged_pass",
         partial(_runs, kinds=_PASSES, logged=True),
-        levers=["runs.zero_start", "runs.zero_end", "runs.zero_file", "runs.start_position", "runs.end_position"],
+        levers=["runs.zero_start", "runs.zero_end", "runs.start_position", "runs.end_position"],
     ),
     Use(
         "logged_pass",
