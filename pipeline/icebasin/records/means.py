@@ -9,14 +9,17 @@ from icebasin.records.selection import has_stretch, model_length, select_windows
 from icebasin.records.series import Mean, block_means, correlated_mean, noise, time_weights
 from icebasin.records.signals import Row, Signals
 from icebasin.records.track import Track, find_track, speed_from
-from icebasin.records.windows import samples_in, step_in
+from icebasin.records.windows import samples_in, step_in, swings_in
 from icebasin.records.zeros import Zeros, check_zeros, find_zeros
+from icebasin.stats.swing import Swing
 from icebasin_schemas.kinds import OPEN_WATER
 
 # The share of a mean by which it may be off without a warning.
 _TOLERABLE = 0.1
 # Sound level ice gives intervals up to this share of the mean over a model length, as its strength varies.
 _WIDEST = 0.15
+# A force that ranges over more than this share of its mean has more likely met other ice.
+_WIDEST_SWING = 0.6
 
 
 class Means(Signals):
@@ -38,7 +41,8 @@ class Means(Signals):
         track = find_track(time, signals.get("speed", stated_speed), signals.get("position"))
         windows = select_windows(self, motion, track, self._resistance(zeroed, zeros))
         self.inspect(forces, windows)
-        self.reduced.segments = [self._segment(window, zeros, motion, track) for window in windows]
+        swings = swings_in(time, zeroed, windows, track)
+        self.reduced.segments = [self._segment(window, zeros, motion, track, swings.get(window)) for window in windows]
         check_zeros(self, zeros, motion)
 
     def _resistance(self, tow_force: Array, zeros: Zeros) -> Array:
@@ -49,7 +53,7 @@ class Means(Signals):
                 resistance = resistance + values - zeros.values[name]
         return resistance
 
-    def _segment(self, window: Span, zeros: Zeros, motion: Motion | None, track: Track) -> Row:
+    def _segment(self, window: Span, zeros: Zeros, motion: Motion | None, track: Track, swing: Swing | None) -> Row:
         inside = samples_in(self.time, window)
         segment: Row = {"start": window[0], "end": window[1]}
         if zeros.rest:
@@ -68,7 +72,7 @@ class Means(Signals):
                 segment[name] = self._checked_speed(window, kept, mean.value, motion)
             elif name == "tow_force":
                 segment |= _force_statistics(kept - zero, mean)
-                self._check_force(window, mean, zero)
+                self._check_force(window, mean, zero, swing)
         if "position" not in self.signals and has_stretch(self):
             segment["positions"] = [track.at(window[0]), track.at(window[1])]
             segment["position"] = float(np.mean(segment["positions"]))
@@ -104,7 +108,7 @@ class Means(Signals):
             self.tell(warning("speed_unsteady", start=window[0], end=window[1]))
         return speed
 
-    def _check_force(self, window: Span, mean: Mean, zero: float) -> None:
+    def _check_force(self, window: Span, mean: Mean, zero: float, swing: Swing | None) -> None:
         """Name the likeliest reason, if there is one, why the mean may not be that of a steady force."""
         start, end = window
         size = abs(mean.value)
@@ -116,6 +120,13 @@ class Means(Signals):
         found = step_in(self.time, self.signals["tow_force"], window, zero)
         if found:
             step, times = found
+            if swing and swing.fits_as_well_as(step) and np.ptp(swing.values) < _WIDEST_SWING * size:
+                # What is left of a swing in the mean is its last, broken cycle.
+                levels = block_means(self.signals["tow_force"][samples_in(self.time, window)], len(times))
+                doubt = np.hypot(1.96 * swing.values.mean(), correlated_mean(levels - swing.values).half_width)
+                if doubt > _WIDEST * size:
+                    self.tell(warning("mean_uncertain", share=100 * doubt / size, start=start, end=end))
+                return
             is_abrupt = step.ends - step.begins < 0.6 * len(times)
             if is_abrupt and step.is_significant and abs(step.rise) > 2 * _TOLERABLE * size:
                 time = round(float(times[step.begins] + times[step.ends]) / 2, 1)

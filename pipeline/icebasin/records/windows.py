@@ -11,6 +11,7 @@ from icebasin.records.series import block_means
 from icebasin.records.track import Track
 from icebasin.records.trims import Cut
 from icebasin.stats.steps import Step, fit_step
+from icebasin.stats.swing import Swing, fit_swing
 
 _BLOCKS = 48
 _FEWEST_SAMPLES = 16
@@ -26,6 +27,17 @@ def step_in(time: Array, force: Array, span: Span, zero: float = 0.0) -> tuple[S
     if inside.stop - inside.start < _FEWEST_SAMPLES:
         return None
     return fit_step(block_means(force[inside], _BLOCKS) - zero), block_means(time[inside], _BLOCKS)
+
+
+def swings_in(time: Array, force: Array, spans: list[Span], track: Track) -> dict[Span, Swing]:
+    """The part in each span of one slow swing of the force along the tank, if there is one."""
+    samples = {span: samples_in(time, span) for span in spans}
+    samples = {span: inside for span, inside in samples.items() if inside.stop - inside.start >= _FEWEST_SAMPLES}
+    if not samples:
+        return {}
+    places = [np.array([track.at(at) for at in block_means(time[inside], _BLOCKS)]) for inside in samples.values()]
+    swings = fit_swing(places, [block_means(force[inside], _BLOCKS) for inside in samples.values()])
+    return dict(zip(samples, swings, strict=True)) if swings else {}
 
 
 @dataclass

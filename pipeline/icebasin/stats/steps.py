@@ -12,13 +12,17 @@ _SIGNIFICANT = 5.0
 
 
 class Step(NamedTuple):
-    """The series holds `before` up to the index `begins`, and `after` from the index `ends`."""
+    """The series holds `before` up to the index `begins`, and `after` from the index `ends`.
+
+    `error` is that of the rise, and `misfit` the sum of squares that the fit leaves.
+    """
 
     begins: int
     ends: int
     before: float
     after: float
     error: float
+    misfit: float
 
     @property
     def rise(self) -> float:
@@ -53,8 +57,8 @@ def fit_step(values: Array) -> Step:
     scatter = np.full(count, _side_scatter(early, before, late, after))
     scatter[middle:] = _side_scatter(late, after, early, before)
     weights = centred[best] / (centred[best] @ centred[best])
-    error = np.linalg.norm(weights * scatter) * _widening(residuals)
-    return Step(int(begins[best]), int(ends[best]), before, after, float(error))
+    error = np.linalg.norm(weights * scatter) * widening(residuals)
+    return Step(int(begins[best]), int(ends[best]), before, after, float(error), float(residuals @ residuals))
 
 
 def _side_scatter(own: Array, level: float, other: Array, other_level: float) -> float:
@@ -65,7 +69,7 @@ def _side_scatter(own: Array, level: float, other: Array, other_level: float) ->
     return max(scatter, proportion * float(np.sqrt(np.mean(other**2))))
 
 
-def _widening(residuals: Array) -> float:
+def widening(residuals: Array) -> float:
     """How much correlation widens the error of a mean."""
     total = float(residuals @ residuals)
     if total == 0:
