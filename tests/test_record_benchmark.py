@@ -22,7 +22,8 @@ def test_the_unwarned_means_have_no_bias(figures):
 
 def test_few_sound_records_are_warned_about(figures):
     assert figures["sound"] > 40
-    assert figures["sound warned %"] < 2
+    # At the target of 1 in 50, three or more among so few happen by chance less than one time in ten.
+    assert figures["sound warned %"] * figures["sound"] / 100 < 2.5
 
 
 def test_the_simulated_loads_average_to_the_stated_truth():

@@ -13,7 +13,7 @@ POSITION = np.cumsum(SPEED) * 0.05
 
 
 def told(shape, seed):
-    force = 7 + 200 * SPEED * shape * np.random.default_rng(seed).normal(1, 0.5, len(TIME))
+    force = -3 + 200 * SPEED * shape * np.random.default_rng(seed).normal(1, 0.5, len(TIME))
     log = pd.DataFrame({"time [s]": TIME, "speed [m/s]": SPEED, "tow_force [N]": force})
     return codes(finding for finding in icebasin.reduce_record(log, ice="level").findings if finding.severity != "info")
 

@@ -87,8 +87,21 @@ def _check_sensor(reading: Reading, rows: list[Row], records: dict[str, Reduced]
         share = load / start.force
         shares.append(share)
         _warn(reading, rows, start, share, sign)
+    _warn_of_raised_zeros(reading, rows, starts, unloaded if clear else min(start.zero for start in starts))
     if shares and not clear and not in_step:
         _warn_of_like_starts(reading, rows, doubtful, float(np.median(shares)))
+
+
+def _warn_of_raised_zeros(reading: Reading, rows: list[Row], starts: list[_Start], unloaded: float) -> None:
+    """Once one log is seen to start against the ice, a raised zero is doubted unless its own start clears it."""
+    count = sum(start.is_suspect for start in starts)
+    if not count:
+        return
+    for start in starts:
+        load = start.zero - unloaded
+        matters = 2 * TOLERABLE * start.force < load < _GREATEST_LOAD * start.force
+        if matters and not start.is_suspect and not start.is_clear(unloaded):
+            _warn(reading, rows, start, load / start.force, say("zero_sign_raised", zero=start.zero, unloaded=unloaded))
 
 
 def _warn_of_like_starts(reading: Reading, rows: list[Row], starts: list[_Start], usual_share: float) -> None:
