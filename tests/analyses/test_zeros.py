@@ -143,6 +143,14 @@ def test_a_loaded_zero_that_feigns_a_build_up_does_not_hide_another():
     assert "loaded" in suspects({"open": open_log(), "feigning": feigning, "loaded": ice_log(100, 7, 20, 20)})
 
 
+def test_a_raised_zero_with_a_low_start_is_doubted_only_beside_a_log_that_rests_on_the_ice():
+    # The bow holds 45 N, so that a start at 65 N of 100 N reads as one at 20 N of 55 N.
+    low_start = log_of(7 + np.select([BEFORE | AFTER, POSITION < 1], [45, 65], 100))
+    logs = {"open": open_log(), "low start": low_start, "tared anew": ice_log(100, zero=25)}
+    assert suspects(logs) == set()
+    assert suspects(logs | {"loaded": ice_log(100, 7, 50, 50)}) == {"low start", "loaded"}
+
+
 @pytest.mark.parametrize("forces", [[30], [30, 32, 34]])
 def test_a_true_offset_is_no_fault_in_a_start_among_loose_floes(forces):
     assert suspects({str(force): ice_log(force, 7, before=1e-6) for force in forces}, ice="broken") == set()

@@ -69,9 +69,22 @@ def check_loaded_zeros(reading: Reading, rows: list[Row], records: dict[str, Red
 def _check_sensor(reading: Reading, rows: list[Row], records: dict[str, Reduced]) -> None:
     starts = _starts(rows, records)
     doubtful = [start for start in starts if not start.is_clear(start.zero)]
-    if not doubtful:
+    if not starts:
         return
     clear = _references(starts)
+    shares = _warn_of_loaded_starts(reading, rows, clear, doubtful) if doubtful else []
+    unloaded = min(start.zero for start in starts)
+    if clear:
+        unloaded = float(np.median([start.zero for start in clear]))
+    _warn_of_raised_zeros(reading, rows, starts, unloaded)
+    if shares and not any(start.is_afloat for start in starts):
+        _warn_of_like_starts(reading, rows, doubtful, float(np.median(shares)))
+
+
+def _warn_of_loaded_starts(
+    reading: Reading, rows: list[Row], clear: list[_Start], doubtful: list[_Start]
+) -> list[float]:
+    """Returns the share of its force that each suspect zero seems to hold."""
     in_step = _rise_in_step(doubtful)
     unloaded, scatter = _unloaded_reading(clear, doubtful, in_step)
     # With no other log to go by, the sensor's own offset is unknown.
@@ -87,9 +100,7 @@ def _check_sensor(reading: Reading, rows: list[Row], records: dict[str, Reduced]
         share = load / start.force
         shares.append(share)
         _warn(reading, rows, start, share, sign)
-    _warn_of_raised_zeros(reading, rows, starts, unloaded if clear else min(start.zero for start in starts))
-    if shares and not clear and not in_step:
-        _warn_of_like_starts(reading, rows, doubtful, float(np.median(shares)))
+    return shares
 
 
 def _warn_of_raised_zeros(reading: Reading, rows: list[Row], starts: list[_Start], unloaded: float) -> None:
@@ -105,7 +116,7 @@ def _warn_of_raised_zeros(reading: Reading, rows: list[Row], starts: list[_Start
 
 
 def _warn_of_like_starts(reading: Reading, rows: list[Row], starts: list[_Start], usual_share: float) -> None:
-    """Where resting on the ice is the habit and no log is known to be clear, even the least zero may hold a load."""
+    """Where resting on the ice is the habit and no log was zeroed afloat, even the least zero may hold a load."""
     count = sum(start.is_suspect for start in starts)
     if count < _FEWEST_FOR_HABIT:
         return

@@ -16,8 +16,8 @@ from icebasin_schemas.kinds import OPEN_WATER
 
 # The share of a mean by which it may be off without a warning.
 _TOLERABLE = 0.1
-# Sound level ice gives intervals up to this share of the mean over a model length, as its strength varies.
-_WIDEST = 0.15
+# With a 95 % interval of this share of the mean, about one mean in ten is further off than that.
+_WIDEST = 0.125
 # A force that ranges over more than this share of its mean has more likely met other ice.
 _WIDEST_SWING = 0.6
 
@@ -42,7 +42,12 @@ class Means(Signals):
         windows = select_windows(self, motion, track, self._resistance(zeroed, zeros))
         self.inspect(forces, windows)
         swings = swings_in(time, zeroed, windows, track)
-        self.reduced.segments = [self._segment(window, zeros, motion, track, swings.get(window)) for window in windows]
+        doubts = []
+        for window in windows:
+            segment, force = self._segment(window, zeros, motion, track)
+            self.reduced.segments.append(segment)
+            doubts.append(self._doubt_of_force(window, force, zeros.values["tow_force"], swings.get(window)))
+        self._warn_of_loose_means(self.reduced.segments, np.array(doubts))
         check_zeros(self, zeros, motion)
 
     def _resistance(self, tow_force: Array, zeros: Zeros) -> Array:
@@ -53,7 +58,8 @@ class Means(Signals):
                 resistance = resistance + values - zeros.values[name]
         return resistance
 
-    def _segment(self, window: Span, zeros: Zeros, motion: Motion | None, track: Track, swing: Swing | None) -> Row:
+    def _segment(self, window: Span, zeros: Zeros, motion: Motion | None, track: Track) -> tuple[Row, Mean]:
+        """The window's row of the `runs` table, and its mean tow force."""
         inside = samples_in(self.time, window)
         segment: Row = {"start": window[0], "end": window[1]}
         if zeros.rest:
@@ -72,7 +78,7 @@ class Means(Signals):
                 segment[name] = self._checked_speed(window, kept, mean.value, motion)
             elif name == "tow_force":
                 segment |= _force_statistics(kept - zero, mean)
-                self._check_force(window, mean, zero, swing)
+                force = mean
         if "position" not in self.signals and has_stretch(self):
             segment["positions"] = [track.at(window[0]), track.at(window[1])]
             segment["position"] = float(np.mean(segment["positions"]))
@@ -81,7 +87,7 @@ class Means(Signals):
         length = model_length(self.settings)
         if length:
             segment["model_lengths"] = segment["distance"] / length
-        return segment
+        return segment, force
 
     def _measure(self, name: str, inside: slice, weights: Array | None) -> tuple[Array, Mean]:
         """A channel's samples in a window, without those that were bridged, and their mean."""
@@ -108,39 +114,51 @@ class Means(Signals):
             self.tell(warning("speed_unsteady", start=window[0], end=window[1]))
         return speed
 
-    def _check_force(self, window: Span, mean: Mean, zero: float, swing: Swing | None) -> None:
-        """Name the likeliest reason, if there is one, why the mean may not be that of a steady force."""
+    def _doubt_of_force(self, window: Span, mean: Mean, zero: float, swing: Swing | None) -> float:
+        """Half the mean's 95 % interval over the force; NaN where a step or a trend is named in its place."""
         start, end = window
         size = abs(mean.value)
         if self.kind.has_shafts:
             # A self-propelled model's tow force passes through zero.
             size = max(size, np.abs(self.reduced.traces["tow_force"]["mean"]).max())
         if size == 0:
-            return
+            return np.nan
         found = step_in(self.time, self.signals["tow_force"], window, zero)
         if found:
             step, times = found
             if swing and swing.fits_as_well_as(step) and np.ptp(swing.values) < _WIDEST_SWING * size:
                 # What is left of a swing in the mean is its last, broken cycle.
                 levels = block_means(self.signals["tow_force"][samples_in(self.time, window)], len(times))
-                doubt = np.hypot(1.96 * swing.values.mean(), correlated_mean(levels - swing.values).half_width)
-                if doubt > _WIDEST * size:
-                    self.tell(warning("mean_uncertain", share=100 * doubt / size, start=start, end=end))
-                return
+                return np.hypot(1.96 * swing.values.mean(), correlated_mean(levels - swing.values).half_width) / size
             is_abrupt = step.ends - step.begins < 0.6 * len(times)
             if is_abrupt and step.is_significant and abs(step.rise) > 2 * _TOLERABLE * size:
                 time = round(float(times[step.begins] + times[step.ends]) / 2, 1)
                 self.tell(
                     warning("step_in_window", before=step.before, after=step.after, time=time, start=start, end=end)
                 )
-                return
+                return np.nan
         allowed_trend = _TOLERABLE * size
         if self.row["ice"] != OPEN_WATER:
             allowed_trend *= 2  # no sheet is even, so each end may be that far from the mean
         if abs(mean.trend) > max(allowed_trend, 4 * mean.trend_error):
             self.tell(warning("trend", share=100 * mean.trend / size, start=start, end=end))
-        elif mean.half_width > _WIDEST * size:
-            self.tell(warning("mean_uncertain", share=100 * mean.half_width / size, start=start, end=end))
+            return np.nan
+        return mean.half_width / size
+
+    def _warn_of_loose_means(self, segments: list[Row], doubts: Array) -> None:
+        """One window says little of how patchy the ice is, so in ice each is judged with the others of its pass.
+
+        The relative variance of a mean goes inversely as the distance that it covers.
+        """
+        distance = np.array([segment["distance"] for segment in segments])
+        pooled = np.isfinite(doubts) & (distance > 0)
+        if self.row["ice"] != OPEN_WATER and pooled.any():
+            patchiness = np.mean(doubts[pooled] ** 2 * distance[pooled])
+            doubts = doubts.copy()
+            doubts[pooled] = np.sqrt(patchiness / distance[pooled])
+        for segment, doubt in zip(segments, doubts, strict=True):
+            if doubt > _WIDEST:
+                self.tell(warning("mean_uncertain", share=100 * doubt, start=segment["start"], end=segment["end"]))
 
 
 def _force_statistics(forces: Array, mean: Mean) -> Row:
