@@ -138,7 +138,7 @@ def _starts(rows: list[Row], records: dict[str, Reduced]) -> list[_Start]:
     users = defaultdict(list)
     for row in rows:
         record = records.get(row["run"], Reduced())
-        if "exclude" in row or not record.segments:
+        if "exclude" in row or row["ice"] not in ICE_KINDS or not record.segments:
             continue
         for zero in record.zeros:
             if zero["channel"] == "tow_force":

@@ -16,8 +16,8 @@ from icebasin_schemas.kinds import OPEN_WATER
 
 # The share of a mean by which it may be off without a warning.
 _TOLERABLE = 0.1
-# With a 95 % interval of this share of the mean, about one mean in ten is further off than that.
-_WIDEST = 0.125
+# With a 95 % interval of this share of the mean, about one mean in seven is further off than that.
+_WIDEST = 0.14
 # A force that ranges over more than this share of its mean has more likely met other ice.
 _WIDEST_SWING = 0.6
 
