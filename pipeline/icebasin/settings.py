@@ -64,6 +64,7 @@ class Ship(Section):
     correlation_allowance: Annotated[float, _in("1", -0.003, 0.003)] | None = None
     friction: Friction | None = None
     waterline: str | None = None
+    hull: str | None = None
     centre_of_gravity: Coordinate | None = None
     stem_angle: Angle | None = None
     entrance_angle: Annotated[float, _in("deg", 2, 89)] | None = None
@@ -98,6 +99,8 @@ class Sea(Water):
     flexural_strength: Annotated[float, _in("Pa", 1e4, 1e7)] | None = None
     concentration: Annotated[float, _in("1", 0.05, 1)] = 1.0
     snow: Annotated[float, _in("m", 0, 3)] = 0.0
+    ice_temperature: Annotated[float, _in("degC", -22.9, -0.5)] | None = None
+    ice_salinity: Annotated[float, _in("1", 0, 20)] | None = None
 
 
 class Propulsor(Section):
@@ -126,6 +129,7 @@ class Condition(Section):
     draft: Annotated[float, _in("m", 0.01, 100)] | None = None
     wetted_surface: Area | None = None
     displacement: Mass | None = None
+    astern: bool = False
 
 
 class Predict(Section):
@@ -135,6 +139,8 @@ class Predict(Section):
     drift_angle: Annotated[tuple[Annotated[float, _in("deg", -45, 45)], ...], _LIST] = ()
     ice_drift_speed: Annotated[tuple[Annotated[float, _in("m/s", -3, 3)], ...], _LIST] = ()
     channel_width: Annotated[tuple[Annotated[float, _in("1", 0, 2)], ...], _LIST] = ()
+    concentration: Annotated[tuple[Annotated[float, _in("1", 0.05, 1)], ...], _LIST] = ()
+    air_temperature: Annotated[tuple[Annotated[float, _in("degC", -60, -1)], ...], _LIST] = ()
     channel_axis: Annotated[Literal["centre", "stem"], _WORD] = "centre"
     limit_speed: Speed = 2 * KNOT
     design_thickness: Thickness | None = None

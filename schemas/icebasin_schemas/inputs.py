@@ -33,6 +33,8 @@ RUNS = Table(
         Column("water_temperature", "degC", "Temperature of the water, if not that of [basin]", low=-2.5, high=40),
         Column("water_density", "kg/m3", "Density of the water, if not that of [basin]", low=980, high=1100),
         Column("floe_size", "m", "Size of the floes in broken ice", low=0.001, high=100),
+        Column("concentration", "1", "Share of the surface that broken ice covers", low=0.05, high=1),
+        Column("keel_depth", "m", "Depth of a ridge's keel", low=0.005, high=3),
         Column("drift_angle", "deg", "Angle between the centreline and the track", low=-45, high=45),
         text("file", "The run's log, relative to the campaign folder"),
         Column("start", "s", "Start of the window, in the log's time"),

@@ -54,6 +54,7 @@ RUN_KINDS = {
     for kind in (
         RunKind("tow"),
         RunKind("propulsion", has_shafts=True),
+        RunKind("free_running", has_shafts=True, channels=("speed",), means=("speed",)),
         RunKind("breakthrough", is_diagram=True, channels=("deflection", "force"), means=("peak_force",), ice="level"),
     )
 }
@@ -65,6 +66,8 @@ ICE_KINDS = {
         IceKind("level", is_unbroken=True, fitted_with="level"),
         IceKind("presawn", is_met_at_sea=False, fitted_with="level"),
         IceKind("broken", fitted_with="broken", is_loose=True),
+        IceKind("brash", fitted_with="brash", is_loose=True),
+        IceKind("ridge", is_met_at_sea=False),
     )
 }
 
