@@ -10,6 +10,7 @@ import pandas as pd
 import icebasin
 from icebasin.findings import Finding, InputError
 from icebasin.ingest import ship_tables
+from icebasin.ingest.beams import Beams, read_beams
 from icebasin.ingest.cache import Cache, digest, program_digest
 from icebasin.ingest.calibrations import calibrations_table, read_calibrations
 from icebasin.ingest.faults import excuse, failed_runs, stop_on_faults
@@ -37,6 +38,7 @@ class Campaign:
     settings: Settings
     runs: pd.DataFrame
     sheets: pd.DataFrame
+    beams: Beams
     traces: pd.DataFrame
     zeros: pd.DataFrame
     trims: pd.DataFrame
@@ -86,7 +88,8 @@ def _read(reading: Reading, keep_going: bool, cache: Cache | None, progress: Pro
     waterline = ship_tables.read_waterline(reading)
     trials = ship_tables.read_trials(reading)
     stand_ins = ship_tables.read_stand_ins(reading)
-    sheets, measured_ice = read_sheets(reading)
+    beams = read_beams(reading, calibrations)
+    sheets, measured_ice = read_sheets(reading, beams.table)
 
     run_log = read_run_log(reading, sheets)
     records = reduce_logs(reading, run_log.rows, calibrations, cache, progress)
@@ -101,6 +104,7 @@ def _read(reading: Reading, keep_going: bool, cache: Cache | None, progress: Pro
         settings=reading.settings,
         runs=runs_table(segments, failed_runs(findings), run_log.notes, reading.settings),
         sheets=sheets,
+        beams=beams,
         traces=traces_table(records),
         zeros=zeros_table(records),
         trims=trims_table(records),

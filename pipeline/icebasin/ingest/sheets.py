@@ -18,10 +18,9 @@ _DOUBTFUL_SPREAD, _IMPOSSIBLE_SPREAD = 3.0, 100.0
 _COUNTED = ("thickness", "flexural_strength")
 
 
-def read_sheets(reading: Reading) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+def read_sheets(reading: Reading, beams: pd.DataFrame | None) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     """A row for each sheet, and the `sheets` table as it was measured."""
     measured = load_table(reading, inputs.SHEETS, reading.input_for(inputs.SHEETS))
-    beams = load_table(reading, inputs.BEAMS, reading.input_for(inputs.BEAMS))
     water_density = reading.settings.basin.water_density or _USUAL_DENSITY
     rows = []
     for name, measurements in _measurements(measured, beams).groupby("sheet", sort=False):
