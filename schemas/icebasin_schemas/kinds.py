@@ -22,6 +22,11 @@ class RunKind:
     means: tuple[str, ...] = ("speed", "tow_force")
     ice: str | None = None
 
+    @property
+    def is_free(self) -> bool:
+        """The model drives itself, and has no tow force."""
+        return self.has_shafts and "tow_force" not in self.channels
+
     def needed_channels(self, propulsors: Iterable[str]) -> list[str]:
         return [*self.channels, *self._shaft_columns(propulsors)]
 

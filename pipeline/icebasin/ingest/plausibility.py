@@ -82,6 +82,10 @@ def _check(segment: Row, settings: Settings, curves: Curves, usual_size: float |
         ship_speed = speed * np.sqrt(settings.scale)
         if ship_speed > _FASTEST_SHIP:
             return [error("speed_implausible", speed=speed, ship=ship_speed)]
+    if kind.is_free and speed == 0:
+        return [error("free_still")]
+    if kind.is_free and segment["tow_force"] != 0:
+        return [error("free_towed", value=segment["tow_force"])]
     if kind.has_shafts:
         return _check_propulsion(segment, settings, curves)
     if speed == 0:

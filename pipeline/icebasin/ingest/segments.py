@@ -49,6 +49,8 @@ def _as_tested(row: Row) -> Row:
     kind = RUN_KINDS.get(row.get("kind", ""))
     if kind is None or not kind.is_diagram:
         del row["direction"]
+    if kind is not None and kind.is_free:
+        row.setdefault("tow_force", 0.0)
     return row
 
 

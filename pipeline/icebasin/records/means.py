@@ -4,6 +4,7 @@ import numpy as np
 
 from icebasin.findings import warning
 from icebasin.physics import Array
+from icebasin.records.free_running import check_inertia, follow_shafts
 from icebasin.records.plateaus import Motion, Span, find_motion
 from icebasin.records.selection import has_stretch, model_length, select_windows
 from icebasin.records.series import Mean, block_means, correlated_mean, noise, time_weights
@@ -35,20 +36,43 @@ class Means(Signals):
         limits = self.settings.reduction
         motion = find_motion(time, controls, limits.tolerance, limits.shortest_window) if controls else None
         zeros = find_zeros(self, forces, motion, controls)
-        zeroed = signals["tow_force"] - zeros.values["tow_force"]
-        self.trace("tow_force", time, zeroed)
         stated_speed: float = self.row.get("speed", 0.0)
         track = find_track(time, signals.get("speed", stated_speed), signals.get("position"))
+        if self.kind.is_free:
+            self._reduce_free(forces, zeros, motion, track)
+        else:
+            self._reduce_towed(forces, zeros, motion, track)
+        check_zeros(self, zeros, motion)
+
+    def _reduce_free(self, forces: list[str], zeros: Zeros, motion: Motion | None, track: Track) -> None:
+        if motion:
+            motion = follow_shafts(self, motion)
+        thrust = self._resistance(np.zeros(len(self.time)), zeros)
+        windows = select_windows(self, motion, track, thrust)
+        self.inspect(forces, windows)
+        for name in forces:
+            if name.endswith("_thrust"):
+                self.trace(name, self.time, self.signals[name] - zeros.values[name])
+        for window in windows:
+            segment, _ = self._segment(window, zeros, motion, track)
+            self.reduced.segments.append(segment | {"tow_force": 0.0})
+            check_inertia(self, segment)
+
+    def _reduce_towed(self, forces: list[str], zeros: Zeros, motion: Motion | None, track: Track) -> None:
+        time = self.time
+        zeroed = self.signals["tow_force"] - zeros.values["tow_force"]
+        self.trace("tow_force", time, zeroed)
         windows = select_windows(self, motion, track, self._resistance(zeroed, zeros))
         self.inspect(forces, windows)
         swings = swings_in(time, zeroed, windows, track)
         doubts = []
         for window in windows:
-            segment, force = self._segment(window, zeros, motion, track)
+            segment, means = self._segment(window, zeros, motion, track)
             self.reduced.segments.append(segment)
-            doubts.append(self._doubt_of_force(window, force, zeros.values["tow_force"], swings.get(window)))
+            doubts.append(
+                self._doubt_of_force(window, means["tow_force"], zeros.values["tow_force"], swings.get(window))
+            )
         self._warn_of_loose_means(self.reduced.segments, np.array(doubts))
-        check_zeros(self, zeros, motion)
 
     def _resistance(self, tow_force: Array, zeros: Zeros) -> Array:
         """The tow force with the thrust added back, in which the ice shows as it does on a towed model."""
@@ -58,17 +82,19 @@ class Means(Signals):
                 resistance = resistance + values - zeros.values[name]
         return resistance
 
-    def _segment(self, window: Span, zeros: Zeros, motion: Motion | None, track: Track) -> tuple[Row, Mean]:
-        """The window's row of the `runs` table, and its mean tow force."""
+    def _segment(self, window: Span, zeros: Zeros, motion: Motion | None, track: Track) -> tuple[Row, dict[str, Mean]]:
+        """The window's row of the `runs` table, and the mean of each channel."""
         inside = samples_in(self.time, window)
         segment: Row = {"start": window[0], "end": window[1]}
         if zeros.rest:
             segment |= {"zero_start": zeros.rest[0], "zero_end": zeros.rest[1]}
         weights = time_weights(self.time[inside])
+        means = {}
         for name in self.signals:
             kept, mean = self._measure(name, inside, weights)
             zero = zeros.values.get(name, 0.0)
             mean = mean.less(zero, zeros.errors.get(name, 0.0))
+            means[name] = mean
             segment[name] = mean.value
             if name.endswith(("tow_force", "_thrust", "_torque")):
                 segment[f"{name}_error"] = mean.error
@@ -78,7 +104,6 @@ class Means(Signals):
                 segment[name] = self._checked_speed(window, kept, mean.value, motion)
             elif name == "tow_force":
                 segment |= _force_statistics(kept - zero, mean)
-                force = mean
         if "position" not in self.signals and has_stretch(self):
             segment["positions"] = [track.at(window[0]), track.at(window[1])]
             segment["position"] = float(np.mean(segment["positions"]))
@@ -87,7 +112,7 @@ class Means(Signals):
         length = model_length(self.settings)
         if length:
             segment["model_lengths"] = segment["distance"] / length
-        return segment, force
+        return segment, means
 
     def _measure(self, name: str, inside: slice, weights: Array | None) -> tuple[Array, Mean]:
         """A channel's samples in a window, without those that were bridged, and their mean."""
@@ -107,6 +132,8 @@ class Means(Signals):
             for (first, last), idle in zip(motion.plateaus, motion.idle, strict=True):
                 if idle and first <= sum(window) / 2 <= last:
                     return 0.0
+        if self.kind.is_free:
+            return speed
         allowed = max(0.1, 5 * self.settings.reduction.tolerance) * abs(speed)
         # At a creep the tachometer's own noise is a good part of the speed.
         allowed += 5 * noise(block_means(speeds, 100)) / np.sqrt(10)

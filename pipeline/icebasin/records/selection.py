@@ -5,6 +5,7 @@ import numpy as np
 from icebasin.findings import InputError, error, info, warning
 from icebasin.physics import Array
 from icebasin.records.edges import greatest_water_drag
+from icebasin.records.free_running import keep_settled
 from icebasin.records.plateaus import Motion, Span
 from icebasin.records.series import block_means
 from icebasin.records.signals import Signals
@@ -63,10 +64,13 @@ def _find_windows(run: Signals, motion: Motion, track: Track, resistance: Array)
         if plateaus and not windows.spans:
             reach = track.origin + track.direction * track.distance
             raise InputError(error("stretch_not_run", low=reach.min(), high=reach.max()))
-    windows.drop_margins(plateaus)
-    if run.row["ice"] == OPEN_WATER:
+    if run.kind.is_free:
+        keep_settled(run, windows, begins is not None)
+    elif run.row["ice"] == OPEN_WATER:
+        windows.drop_margins(plateaus)
         windows.drop_settling()
     else:
+        windows.drop_margins(plateaus)
         windows.keep_ice(greatest_water_drag(run.settings), motion.rest_before is not None, begins is not None)
     windows.drop_remnants(plateaus)
     for plateau in plateaus:

@@ -84,9 +84,9 @@ class Windows:
             return
 
         if first is None and not edge_stated and self._starts_in_water(self._under_way()[0]):
-            self._enter_unseen(self.track.at(legs[0].times[0]))
+            self.enter_unseen(self.track.at(legs[0].times[0]))
         elif first is None and not edge_stated and from_rest:
-            self._enter_unseen(0.0)
+            self.enter_unseen(0.0)
         elif first is not None and self.length:
             self._enter_until(self.track.at(first) + self.length)
         self._drop_build_up(expected=first is not None and not self.length, clear=last)
@@ -100,6 +100,11 @@ class Windows:
             for span in [span for span in self.spans if first <= span[0] < last]:
                 span = self._start_at(span, first + min(0.1 * duration, 10.0), "settling")
                 self._end_at(span, last - min(0.03 * duration, 2.0), "acceleration")
+
+    def keep_between(self, span: Span, start: float, end: float) -> None:
+        """Leave out what lies before and after, while the speed changes."""
+        span = self._start_at(span, start, "acceleration")
+        self._end_at(span, end, "acceleration")
 
     def drop_settling(self) -> None:
         for span in list(self.spans):
@@ -121,7 +126,7 @@ class Windows:
         for span in self._under_way():
             self._start_at(span, self.track.time_at(distance, span), "entry")
 
-    def _enter_unseen(self, edge: float) -> None:
+    def enter_unseen(self, edge: float) -> None:
         """With no open water on record the model may have begun in the ice, so no plateau is given up for a guess."""
         if not self.length:
             return
