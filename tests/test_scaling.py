@@ -46,7 +46,10 @@ def test_natural_ice_matches_breaking_and_clearing_at_their_own_thicknesses(tmp_
 
 @pytest.mark.parametrize(
     ("settings", "shape", "code"),
-    [('ice = "natural"', {"kinds": ["level"]}, "lacks_presawn_natural"), ("", {"speeds": [0.3]}, "lacks_ice_speeds")],
+    [
+        ('ice = "natural"', {"kinds": ["level"]}, "lacks_presawn_natural"),
+        ("", {"kinds": ["presawn"], "speeds": [0.3]}, "lacks_level_runs"),
+    ],
 )
 def test_an_undetermined_fit_gives_a_reason_and_no_number(tmp_path, settings, shape, code):
     results = icebasin.run(campaign(tmp_path, SHIP + settings, runs=tows(split(2e4), **shape)))

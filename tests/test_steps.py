@@ -43,17 +43,16 @@ def test_the_analyses_leave_the_campaign_as_it_was():
 
 def test_a_sound_run_that_nothing_used_says_why(tmp_path):
     left_out = [
-        ("lone", "tow", "broken", 0.03, 0.2, 9, ""),
         ("sawn", "tow", "presawn", 0.03, 0.2, 20, ""),
         ("still", "tow", "level", 0.03, 0, 20, ""),
         ("oblique", "tow", "open", "", 0.7, 6, 3),
     ]
     results = icebasin.run(campaign(tmp_path, SHIP, runs=csv(HEADER, TOWS + left_out)))
     reasons = unused(results)
-    assert set(reasons) == {"lone", "sawn", "still", "oblique"}
-    assert "two speeds" in reasons["lone"] and "not split" in reasons["sawn"]
+    assert set(reasons) == {"sawn", "still", "oblique"}
+    assert "not split" in reasons["sawn"]
     assert "above zero" in reasons["still"] and "drift angle" in reasons["oblique"]
-    assert list(results.runs["used"]) == [True] * 6 + [False] * 4
+    assert list(results.runs["used"]) == [True] * 6 + [False] * 3
 
 
 def test_a_kind_of_run_that_no_analysis_takes_is_not_counted_as_used(tmp_path):

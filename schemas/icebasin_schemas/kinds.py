@@ -77,6 +77,7 @@ ICE_KINDS = {
 }
 
 IN_ICE = tuple(name for name in ICE_KINDS if name != OPEN_WATER)
+ICE_WITH_LAW = tuple(name for name in IN_ICE if ICE_KINDS[name].fitted_with)
 ICE_AT_SEA = tuple(name for name in IN_ICE if ICE_KINDS[name].is_met_at_sea)
 DIRECTIONS = ("down", "up")
 

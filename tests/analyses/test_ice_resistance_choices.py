@@ -25,7 +25,6 @@ def coefficients(entries):
     ("log", "code"),
     [
         (tows("presawn", speeds=(0.3,)), "lacks_level_runs"),
-        (tows(speeds=(0.3, 0.31)), "lacks_ice_speeds"),
         (tows(force=lambda h, v: 2), "lacks_ice_force"),
         (tows("level", (0.03,), (0.1,)) + tows("level", (0.05,), (0.5,)), "lacks_crossed_runs"),
     ],

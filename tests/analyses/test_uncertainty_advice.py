@@ -86,7 +86,9 @@ def test_the_runs_to_repeat_are_those_of_the_sheet_nearest_in_thickness(thicknes
 def test_with_no_propulsors_the_advice_is_for_the_resistance_in_the_design_thickness():
     study = study_of(three_sheets(), predict={"thickness": [1.75]})
     predict = prediction(1e6, sheet=1e5)
-    resistance = SimpleNamespace(condition="deep", total=lambda source, **case: predict(source))
+    resistance = SimpleNamespace(
+        condition="deep", total=lambda source, **case: predict(source), known_speeds=lambda ice, wanted: wanted
+    )
     grid = plan_grid(study).provided
     entries = draw_up_budgets(study, grid, fit_ice(study).provided, {"deep": resistance}, {}, [])
     advice = table(entries, "next_test").set_index("test")

@@ -5,11 +5,11 @@ An analysis uses only what those before it in `ANALYSES` provide, and the report
 
 ANALYSES = (
     "open_water",
+    "interaction",
     "ice_resistance",
     "corrections",
     "formulas",
     "load_coefficients",
-    "interaction",
     "ice_propulsion",
     "resistance",
     "performance",

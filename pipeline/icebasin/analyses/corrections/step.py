@@ -9,22 +9,23 @@ from icebasin.analyses.common.sheets import sheet_labels
 from icebasin.analyses.common.steps import Step
 from icebasin.analyses.common.study import Study
 from icebasin.analyses.corrections.scale import Line, draw_up_ledger
-from icebasin.analyses.ice_resistance.scale import ScaledLaw
-from icebasin.analyses.ice_resistance.step import IceFits, ScaledLaws, subject_of
+from icebasin.analyses.ice_resistance.propelled import Propelled
+from icebasin.analyses.ice_resistance.scale import ScaledLaw, known_speeds
+from icebasin.analyses.ice_resistance.step import IceFits, ScaledLaws, resisted_runs, subject_of
 from icebasin.findings import info, warning
 from icebasin.physics.similarity import FORCE, LENGTH, SPEED, STRESS, to_ship
 from icebasin.stats.draws import ESTIMATE
 from icebasin.wording import Text, say
-from icebasin_schemas.kinds import ICE_KINDS, IN_ICE
+from icebasin_schemas.kinds import ICE_KINDS
 
 _LARGE_CORRECTION = 0.15
 # Thickness and strength come from the law, which the runs test. These rest on rules that they do not.
 _UNTESTED_RULES = ("density", "friction", "snow")
 
 
-def scale_each_run(study: Study, ice_tows: pd.DataFrame, ice_fits: IceFits) -> list[Entry]:
+def scale_each_run(study: Study, ice_tows: pd.DataFrame, propelled: Propelled, ice_fits: IceFits) -> list[Entry]:
     """As an engineer's spreadsheet does it, whether or not a law was fitted."""
-    tows = ice_tows.loc[study.usable("tow", *IN_ICE).index]
+    tows = resisted_runs(study, ice_tows, propelled)
     if tows.empty or not study.settings.scale:
         return []
     by_law = pd.Series(np.nan, tows.index)
@@ -46,9 +47,9 @@ def scale_each_run(study: Study, ice_tows: pd.DataFrame, ice_fits: IceFits) -> l
 
 
 def list_corrections(study: Study, grid: Grid, scaled_laws: ScaledLaws) -> list[Entry]:
-    thickness, speed = cases(grid.thickness, grid.speed)
     entries: list[Entry] = []
     for (condition, ice), law in scaled_laws.items():
+        thickness, speed = cases(grid.thickness, known_speeds(law, grid.speed))
         ledger = draw_up_ledger(law, study, thickness, speed)
         for line in ledger.lines:
             reason = _reason(study, law, line)

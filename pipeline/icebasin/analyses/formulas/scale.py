@@ -42,6 +42,7 @@ class StandIn:
     speed_range: Range = NOTHING_TESTED
     sea_strength: float | None = None
     sea_snow: float = 0.0
+    only_speed: None = None
     switches: Corrections = field(default_factory=Corrections)
 
     def resistance(

@@ -10,13 +10,12 @@ from icebasin.analyses.common.entries import Entry, RunColumns, Used, coefficien
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
 from icebasin.analyses.ice_propulsion.fit import PropellerIce, bollard_power_factor, compare_with_ice_free, pool
-from icebasin.analyses.ice_resistance.step import IceFits
+from icebasin.analyses.ice_resistance.step import IceFits, propelled_runs
 from icebasin.analyses.interaction.points import model_shafts
 from icebasin.analyses.interaction.step import Interactions
 from icebasin.analyses.open_water.step import OpenWaters
 from icebasin.findings import warning
 from icebasin.stats.draws import ALL, ESTIMATE, interval
-from icebasin_schemas.kinds import IN_ICE
 
 # By condition, then by the kind of ice at sea.
 PropellerIces: TypeAlias = Mapping[str, Mapping[str, PropellerIce]]
@@ -32,14 +31,15 @@ def compare_propulsion(
 ) -> Outcome[PropellerIces]:
     entries: list[Entry] = []
     pools: dict[tuple[str, str], list[pd.DataFrame]] = {}
-    for (condition, ice), runs in study.usable("propulsion", *IN_ICE).groupby(["condition", "ice"], sort=False):
+    for (condition, ice), runs in propelled_runs(study).groupby(["condition", "ice"], sort=False):
+        fit = ice_fits.get((condition, ice))
         if condition not in interactions:
-            entries += refusal(runs, [warning("lacks_ice_free_runs", condition=condition)])
+            if not (fit and runs.index.isin(fit.runs.index).any()):
+                entries += refusal(runs, [warning("lacks_ice_free_runs", condition=condition)])
             continue
         water = open_waters[condition].under_ice(runs)
         density = study.run_density(runs)
         compared = compare_with_ice_free(runs, water, model_shafts(study), interactions[condition], density)
-        fit = ice_fits.get((condition, ice))
         if fit:
             compared["predicted_ice_resistance"] = fit.force(ESTIMATE, fit.model.cases(runs))[0]
         place = columns_of(runs, "run", "segment", "condition", "ice", "thickness", "speed")

@@ -11,12 +11,12 @@ from scipy.special import stdtrit
 
 from icebasin.analyses.common.entries import UndeterminedError
 from icebasin.analyses.common.sheets import scatter_of_runs
-from icebasin.analyses.ice_resistance.law import Cases, Form, Law, floored
+from icebasin.analyses.ice_resistance.law import Cases, Form, Law, floored, is_near
 from icebasin.analyses.ice_resistance.rivals import Rivals, draw_rivals
 from icebasin.findings import warning
 from icebasin.physics import Array
 from icebasin.settings import Fit
-from icebasin.stats.draws import ESTIMATE, Drawn, Sampling
+from icebasin.stats.draws import ALL, ESTIMATE, Drawn, Sampling
 from icebasin.stats.regression import distinct, improves, projection
 from icebasin.stats.scatter import USUAL_SHEET_ERROR, Scatter
 from icebasin.wording import Text
@@ -101,6 +101,12 @@ def mean_strength(runs: pd.DataFrame) -> float | None:
     return float(strength.mean()) if len(strength) else None
 
 
+def at_one_speed(runs: pd.DataFrame, ice: str) -> pd.DataFrame:
+    """The runs near the one speed at which this `ice` was tested."""
+    own = runs["speed"][runs["ice"] == ice]
+    return runs[is_near(runs["speed"].to_numpy(), (own.min() + own.max()) / 2)]
+
+
 def choose_form(runs: pd.DataFrame, ice: str, natural_ice: bool, subject: Text) -> Form:
     """The form that runs in this `ice`, with any presawn ones, determine."""
     speeds = len(tested_speeds(runs, ice))
@@ -110,7 +116,7 @@ def choose_form(runs: pd.DataFrame, ice: str, natural_ice: bool, subject: Text) 
             raise UndeterminedError(warning("lacks_level_runs", subject=subject))
         return "clearing"
     if speeds == 1:
-        raise UndeterminedError(warning("lacks_ice_speeds", subject=subject))
+        has_presawn = (at_one_speed(runs, ice)["ice"] == "presawn").any()
     if not ICE_KINDS[ice].is_unbroken:
         return "clearing"
     if has_presawn:
@@ -136,6 +142,9 @@ def choose_law(runs: pd.DataFrame, form: Form, model: ModelInIce, options: Fit, 
         exponent=options.thickness_exponent,
         fits_exponent=form == "unsplit" and bool(thickness.max() >= _THICKNESS_SPAN_FOR_EXPONENT * thickness.min()),
     )
+    if any(len(tested_speeds(runs, ice)) == 1 for ice in set(runs["ice"])):
+        unsawn = runs["speed"][runs["ice"] != "presawn"]
+        law = replace(law, only_speed=float(unsawn.min() + unsawn.max()) / 2)
     knots = _possible_knots(runs)
     if options.speed_law == "piecewise" and knots:
         law = law.with_best_knot(cases, force, knots)
@@ -157,9 +166,18 @@ def _possible_knots(runs: pd.DataFrame) -> list[float]:
 
 
 def fit_law(
-    law: Law, runs: pd.DataFrame, model: ModelInIce, sheets: pd.DataFrame, sampling: Sampling, label: tuple[str, str]
+    law: Law,
+    runs: pd.DataFrame,
+    model: ModelInIce,
+    sheets: pd.DataFrame,
+    sampling: Sampling,
+    label: tuple[str, str],
+    of_deduction: Array | None = None,
 ) -> IceFit:
-    """Fit `law` to the `ice_resistance` of `runs`, and again to each draw of their errors."""
+    """Fit `law` to the `ice_resistance` of `runs`, and again to each draw of their errors.
+
+    `of_deduction` holds draws (draws, runs) of the relative errors that t gives runs with the propellers turning.
+    """
     force = runs["ice_resistance"].to_numpy()
     cases = model.cases(runs)
     estimate = law.fit(cases, force)
@@ -173,7 +191,11 @@ def fit_law(
         by_strength=law.sensitivity(estimate, cases, "strength"),
     )
     errors = scatter.draw(sampling, "ice", *label)
-    draws = {source: law.refits(estimate, cases, error) for source, error in errors.by_source.items()}
+    by_source = dict(errors.by_source)
+    if of_deduction is not None and np.isfinite(by_source[ALL]).all():
+        by_source["interaction"] = of_deduction
+        by_source[ALL] = by_source[ALL] + of_deduction
+    draws = {source: law.refits(estimate, cases, error) for source, error in by_source.items()}
     rivals = draw_rivals(law, estimate, cases, force, scatter, model.length, sampling)
     return IceFit(law, Drawn(estimate, draws), model, runs, cases, scatter, errors.further_test, rivals)
 
@@ -204,7 +226,7 @@ def left_out_forces(fit: IceFit, names: NDArray[np.str_]) -> Array:
 def is_curved_in_speed(fit: IceFit) -> bool:
     """Whether a square of the speed explains the residuals within sheets, and by enough to matter."""
     speed = fit.runs["speed"].to_numpy()
-    if len(distinct(speed)) < 3:
+    if fit.law.only_speed or len(distinct(speed)) < 3:
         return False
     residual = fit.scatter.residual
     at_mean_speed = fit.force(ESTIMATE, replace(fit.cases, speed=speed.mean()))[0]

@@ -13,6 +13,7 @@ from icebasin.stats.regression import independence, non_negative_fit
 
 Form = Literal["split", "unsplit", "clearing"]
 _EXPONENT_RANGE = (1.0, 2.0)
+NEAR_SPEED = 0.05
 _LEAST_INDEPENDENCE = 2e-3
 # For each part of a law: the coefficients at rest, of the speed, and of the speed above a knot.
 _BREAKING = ("c_b", "c_bv", "c_bv_2")
@@ -49,7 +50,8 @@ class Cases:
 class Law:
     """A form with its constants. Its parameters are the force coefficients in `names`, followed by the exponent n.
 
-    With a `knot`, a Froude number, the law is linear in speed on either side of it.
+    With a `knot`, a Froude number, the law is linear in speed on either side of it. With an `only_speed`, m/s, it
+    was fitted to runs at that speed, has no terms in speed, and holds at no other.
     """
 
     form: Form
@@ -60,10 +62,13 @@ class Law:
     exponent: float
     fits_exponent: bool = False
     knot: float | None = None
+    only_speed: float | None = None
 
     @property
     def names(self) -> list[str]:
         terms = 2 if self.knot is None else 3
+        if self.only_speed is not None:
+            terms = 1
         return [name for part in _PARTS[self.form] for name in part[:terms]]
 
     def _parts(self, cases: Cases, exponent: Values) -> list[Values]:
@@ -78,6 +83,8 @@ class Law:
         return [breaking_term(cases.thickness, cases.strength) * cases.unsawn, clearing]
 
     def _speed_terms(self, cases: Cases) -> list[Values]:
+        if self.only_speed is not None:
+            return [np.where(is_near(cases.speed, self.only_speed), 1.0, np.nan)]
         return speed_terms(beam_froude(cases.speed, cases.beam), self.knot)
 
     def design(self, cases: Cases, exponent: Values) -> Array:
@@ -174,6 +181,11 @@ class Law:
             return float(np.sum((force / fitted - 1) ** 2))
 
         return min((replace(self, knot=float(beam_froude(speed, cases.beam))) for speed in speeds), key=squares)
+
+
+def is_near(speed: Values, tested: float) -> Flags:
+    """Whether a test at one speed stands for `speed`."""
+    return np.asarray(np.abs(speed / tested - 1) <= NEAR_SPEED)
 
 
 def floored(force: Array) -> Array:

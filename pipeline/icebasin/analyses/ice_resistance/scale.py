@@ -1,5 +1,6 @@
 """The ship's resistance in one kind of ice."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -8,7 +9,7 @@ import numpy as np
 from icebasin.analyses.common.ranges import Range
 from icebasin.analyses.common.study import Study
 from icebasin.analyses.ice_resistance.fit import IceFit
-from icebasin.analyses.ice_resistance.law import Cases
+from icebasin.analyses.ice_resistance.law import NEAR_SPEED, Cases, is_near
 from icebasin.analyses.ice_resistance.sea_ice import IceDifferences, SeaIce, find_differences, with_snow
 from icebasin.physics import Array, Flags, Values
 from icebasin.physics.similarity import FORCE, LENGTH, SPEED, STRESS, to_model, to_ship
@@ -25,6 +26,10 @@ class ShipIce(Protocol):
     @property
     def speed_range(self) -> Range:
         """The speeds, m/s, that the resistance rests on."""
+
+    @property
+    def only_speed(self) -> float | None:
+        """The one speed, m/s, at which it is known, if it is not known at all speeds."""
 
     def resistance(
         self, source: str, thickness: Values, speed: Values, strength: Values | None = None, snow: Values | None = None
@@ -45,6 +50,7 @@ class ScaledLaw:
     """The ranges are those of the tests, at full scale. The strength has none where it is unknown or plays no part.
 
     In natural ice a sheet stands for one thickness in breaking and for another in clearing, hence two ranges.
+    A law that shallow water takes from deep water holds there up to `thickest_in_shallows`, m.
     """
 
     fit: IceFit
@@ -55,6 +61,12 @@ class ScaledLaw:
     clearing_range: Range
     speed_range: Range
     strength_range: Range | None
+    thickest_in_shallows: float = np.inf
+
+    @property
+    def only_speed(self) -> float | None:
+        tested = self.fit.law.only_speed
+        return to_ship(tested, SPEED, self.scale) if tested else None
 
     def resistance(
         self, source: str, thickness: Values, speed: Values, strength: Values | None = None, snow: Values | None = None
@@ -101,9 +113,17 @@ class ScaledLaw:
         return (
             self.thickness_range.excludes(covered)
             | self.clearing_range.excludes(covered)
+            | (np.asarray(thickness) > self.thickest_in_shallows)
             | self.speed_range.excludes(speed)
             | self.is_strength_outside(ice.strength)
         )
+
+
+def known_speeds(ice: ShipIce, wanted: Sequence[float]) -> list[float]:
+    """Those of the `wanted` speeds, m/s, at which the resistance is known; failing any, the one that was tested."""
+    if ice.only_speed is None:
+        return list(wanted)
+    return [speed for speed in wanted if is_near(speed, ice.only_speed)] or [ice.only_speed]
 
 
 def scale_law(fit: IceFit, ice: str, study: Study, sea_strength: float | None) -> ScaledLaw:
@@ -116,6 +136,9 @@ def scale_law(fit: IceFit, ice: str, study: Study, sea_strength: float | None) -
     strength_range = None
     if ice == "level" and fit.strength_known:
         strength_range = Range.of(runs["flexural_strength"] * study.strength_scale)
+    speed = runs["speed"].to_numpy()
+    if fit.law.only_speed:
+        speed = fit.law.only_speed * np.array([1 - NEAR_SPEED, 1 + NEAR_SPEED])
     return ScaledLaw(
         fit,
         ice,
@@ -123,6 +146,6 @@ def scale_law(fit: IceFit, ice: str, study: Study, sea_strength: float | None) -
         find_differences(fit, ice, study, sea_strength),
         thickness_range,
         clearing_range,
-        speed_range=Range.of(to_ship(runs["speed"], SPEED, study.scale)),
+        speed_range=Range.of(to_ship(speed, SPEED, study.scale)),
         strength_range=strength_range,
     )

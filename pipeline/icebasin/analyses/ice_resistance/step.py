@@ -1,6 +1,7 @@
 """The ice law of each condition and kind of ice, for the model and for the ship."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -21,22 +22,36 @@ from icebasin.analyses.common.grid import Grid, cases
 from icebasin.analyses.common.kind_of_ice import doubt_kind_of_ice
 from icebasin.analyses.common.steps import Outcome, Step
 from icebasin.analyses.common.study import Study
-from icebasin.analyses.ice_resistance.fit import IceFit, ModelInIce, choose_form, choose_law, fit_law, mean_strength
+from icebasin.analyses.ice_resistance.fit import (
+    IceFit,
+    ModelInIce,
+    at_one_speed,
+    choose_form,
+    choose_law,
+    fit_law,
+    mean_strength,
+    tested_speeds,
+)
 from icebasin.analyses.ice_resistance.law import Form, floored
-from icebasin.analyses.ice_resistance.scale import ScaledLaw, scale_law
+from icebasin.analyses.ice_resistance.propelled import Propelled, effective_thrust
+from icebasin.analyses.ice_resistance.scale import ScaledLaw, known_speeds, scale_law
 from icebasin.analyses.ice_resistance.sea_ice import is_density_known
 from icebasin.analyses.ice_resistance.tables import fit_entries, sheet_curves
+from icebasin.analyses.interaction.step import Interactions
 from icebasin.analyses.open_water.step import OpenWaters
-from icebasin.findings import info, warning
+from icebasin.findings import Finding, info, warning
 from icebasin.physics import KNOT
 from icebasin.physics.similarity import LENGTH, to_model
+from icebasin.settings import DEEP
 from icebasin.stats.draws import ESTIMATE, interval
 from icebasin.wording import Text, say
-from icebasin_schemas.kinds import ICE_AT_SEA, ICE_KINDS, IN_ICE
+from icebasin_schemas.kinds import ICE_AT_SEA, ICE_KINDS, ICE_WITH_LAW, RUN_KINDS
 
 # Only a rival form of the law needs the length.
 _USUAL_LENGTH_OVER_BEAM = 5.5
 _FAR_DEPARTURE = 4 / 3
+_CLEARANCE_IN_THICKNESSES = 2.0
+NOT_PROPELLED = Propelled()
 # Both go by condition and ice. Presawn ice shares the fit of level ice.
 IceFits: TypeAlias = Mapping[tuple[str, str], IceFit]
 ScaledLaws: TypeAlias = Mapping[tuple[str, str], ScaledLaw]
@@ -45,9 +60,10 @@ ScaledLaws: TypeAlias = Mapping[tuple[str, str], ScaledLaw]
 def subtract_water(study: Study, open_waters: OpenWaters) -> Outcome[pd.DataFrame]:
     """Provides the tows in ice, straight or at a drift angle, each with its `ice_resistance`."""
     sound = study.sound_runs
-    tows = sound[(sound["kind"] == "tow") & sound["ice"].isin(IN_ICE)].copy()
+    tows = sound[(sound["kind"] == "tow") & sound["ice"].isin(ICE_WITH_LAW)].copy()
     entries: list[Entry] = []
-    if tows.empty and not (study.settings.stand_in.level or study.settings.stand_in.broken):
+    was_propelled = len(propelled_runs(study)) > 0
+    if tows.empty and not was_propelled and not (study.settings.stand_in.level or study.settings.stand_in.broken):
         entries.append(Untested("ice"))
     entries += doubt_kind_of_ice(study)
     for condition, runs in tows.groupby("condition"):
@@ -60,8 +76,54 @@ def subtract_water(study: Study, open_waters: OpenWaters) -> Outcome[pd.DataFram
     return Outcome(tows, entries)
 
 
-def fit_ice_laws(study: Study, ice_tows: pd.DataFrame) -> Outcome[IceFits]:
-    straight = ice_tows.loc[study.usable("tow", *IN_ICE).index]
+def propelled_runs(study: Study) -> pd.DataFrame:
+    """The runs straight through ice with the propellers turning, towed or free."""
+    kinds = [kind.name for kind in RUN_KINDS.values() if kind.has_shafts]
+    runs = pd.concat([study.usable(kind, *ICE_WITH_LAW) for kind in kinds]).sort_index()
+    return runs.assign(tow_force=runs["tow_force"].fillna(0.0))
+
+
+def resist_by_thrust(study: Study, open_waters: OpenWaters, interactions: Interactions) -> Outcome[Propelled]:
+    """Provides the runs with the propellers turning that stand in for tows, where those are at too few speeds."""
+    tows = study.usable("tow", *ICE_WITH_LAW)
+    under_way = propelled_runs(study).query("speed > 0")
+    taken = []
+    errors = []
+    entries: list[Entry] = []
+    for (condition, ice), runs in under_way.groupby(["condition", "ice"], sort=False):
+        towed = tows[(tows["condition"] == condition) & (tows["speed"] > 0)]
+        towed_speeds = len(tested_speeds(towed, ice))
+        if towed_speeds >= 2 or (towed_speeds == 1 and len(tested_speeds(runs, ice)) < 2):
+            continue
+        if condition not in interactions and study.settings.ship.thrust_deduction is None:
+            continue
+        water = open_waters[condition]
+        thrust, error = effective_thrust(study, runs, interactions.get(condition))
+        in_water = water.under_ice(runs)
+        runs = runs.assign(water_resistance=in_water, ice_resistance=runs["tow_force"] + thrust - in_water)
+        taken.append(runs)
+        errors.append(pd.DataFrame(error.T, index=runs.index))
+        entries += [*water.caveats, water.taken_at(runs["speed"].to_numpy())]
+        entries.append(RunColumns(runs[["water_resistance", "ice_resistance"]]))
+        if condition in interactions:
+            entries.append(info("law_from_propulsion", subject=subject_of(condition, ice)))
+        else:
+            entries.append(warning("law_from_stated_deduction", subject=subject_of(condition, ice)))
+    if not taken:
+        return Outcome(NOT_PROPELLED, entries)
+    return Outcome(Propelled(pd.concat(taken), pd.concat(errors)), entries)
+
+
+def resisted_runs(study: Study, ice_tows: pd.DataFrame, propelled: Propelled) -> pd.DataFrame:
+    """The runs straight ahead whose `ice_resistance` goes to the laws."""
+    tows = ice_tows.loc[study.usable("tow", *ICE_WITH_LAW).index]
+    if propelled.runs.empty:
+        return tows
+    return pd.concat([runs for runs in (tows, propelled.runs) if len(runs)]).sort_index()
+
+
+def fit_ice_laws(study: Study, ice_tows: pd.DataFrame, propelled: Propelled = NOT_PROPELLED) -> Outcome[IceFits]:
+    straight = resisted_runs(study, ice_tows, propelled)
     moving = straight[straight["speed"] > 0]
     entries: list[Entry] = [Unused(straight.index.difference(moving.index), say("unused_not_towed"))]
     fits = {}
@@ -71,7 +133,7 @@ def fit_ice_laws(study: Study, ice_tows: pd.DataFrame) -> Outcome[IceFits]:
             runs = moving[(moving["condition"] == condition) & moving["ice"].isin(kinds)]
             if runs.empty:
                 continue
-            outcome = _fit_one(study, runs, condition, ice)
+            outcome = _fit_one(study, runs, condition, ice, propelled)
             entries += outcome.entries
             for kind in kinds:
                 if outcome.provided and (outcome.provided.runs["ice"] == kind).any():
@@ -85,7 +147,9 @@ def subject_of(condition: str, ice: str) -> Text:
     return say("subject_ice", ice=say(f"ice_kind_{ice}"), condition=condition)
 
 
-def _fit_one(study: Study, runs: pd.DataFrame, condition: str, ice: str) -> Outcome[IceFit | None]:
+def _fit_one(
+    study: Study, runs: pd.DataFrame, condition: str, ice: str, propelled: Propelled
+) -> Outcome[IceFit | None]:
     subject = subject_of(condition, ice)
     options = study.settings.fit
     entries: list[Entry] = []
@@ -94,6 +158,10 @@ def _fit_one(study: Study, runs: pd.DataFrame, condition: str, ice: str) -> Outc
         entries += _form_entries(runs, ice, form, subject)
         if form == "unsplit":
             runs = runs[runs["ice"] == ice]
+        elif len(tested_speeds(runs, ice)) == 1:
+            kept = at_one_speed(runs, ice)
+            entries.append(Unused(runs.index.difference(kept.index), say("unused_other_speed")))
+            runs = kept
         model = _model(study, runs, condition, form)
         entries += _doubtful_runs(runs, model)
         law = choose_law(runs, form, model, options, subject)
@@ -101,7 +169,9 @@ def _fit_one(study: Study, runs: pd.DataFrame, condition: str, ice: str) -> Outc
         return Outcome(None, entries + refusal(runs, reason.findings))
     if options.speed_law == "piecewise" and law.knot is None:
         entries.append(warning("piecewise_needs_speeds", subject=subject))
-    fit = fit_law(law, runs, model, study.campaign.sheets, study.sampling, (condition, ice))
+    fit = fit_law(
+        law, runs, model, study.campaign.sheets, study.sampling, (condition, ice), propelled.relative_errors(runs)
+    )
     entries += _assumed_densities(study, fit)
     named_ice = ice if (runs["ice"] == ice).any() else "presawn"
     return Outcome(fit, entries + fit_entries(fit, subject, condition, named_ice))
@@ -175,11 +245,13 @@ def find_sea_strength(study: Study, ice_fits: IceFits) -> Outcome[float | None]:
 
 
 def scale_ice_laws(study: Study, ice_fits: IceFits, sea_strength: float | None) -> Outcome[ScaledLaws]:
-    laws = {}
+    laws: dict[tuple[str, str], ScaledLaw] = {}
     entries: list[Entry] = []
     for (condition, ice), fit in ice_fits.items():
         law = scale_law(fit, ice, study, sea_strength)
         laws[condition, ice] = law
+        if law.only_speed and ICE_KINDS[ice].is_met_at_sea:
+            entries.append(_one_speed_finding(study, law, subject_of(condition, ice)))
         if ice != "level":
             continue
         if not fit.strength_known:
@@ -192,14 +264,45 @@ def scale_ice_laws(study: Study, ice_fits: IceFits, sea_strength: float | None) 
             entries.append(
                 warning("strength_outside", sea=strength / 1e3, low=tested.low / 1e3, high=tested.high / 1e3)
             )
+    for condition in study.settings.condition_names:
+        borrowed = _from_deep_water(study, condition, laws)
+        laws |= borrowed.provided
+        entries += borrowed.entries
     return Outcome(laws, entries)
+
+
+def _one_speed_finding(study: Study, law: ScaledLaw, subject: Text) -> Finding:
+    """A warning if the user asked for another speed, and else a note."""
+    asked = list(study.settings.predict.speed)
+    report = warning if asked and known_speeds(law, asked) != asked else info
+    return report("one_speed", subject=subject, speed=round((law.only_speed or np.nan) / KNOT, 2))
+
+
+def _from_deep_water(study: Study, condition: str, laws: ScaledLaws) -> Outcome[ScaledLaws]:
+    """Shallow water changes the ice resistance only where the keel nears the bottom (Kanevsky and others)."""
+    loading = study.loading(condition)
+    astern = {entry.name for entry in study.settings.condition if entry.astern}
+    is_alike = loading.draft == study.loading(DEEP).draft and (condition in astern) == (DEEP in astern)
+    was_tested = (study.sound_runs["condition"] == condition).any()
+    if not (loading.depth and loading.draft and is_alike and was_tested):
+        return Outcome({}, [])
+    thickest = (loading.depth - loading.draft) / _CLEARANCE_IN_THICKNESSES
+    borrowed = {}
+    entries: list[Entry] = []
+    for (where, ice), law in laws.items():
+        if where == DEEP and (condition, ice) not in laws and ICE_KINDS[ice].is_met_at_sea:
+            borrowed[condition, ice] = replace(law, thickest_in_shallows=thickest)
+            asked = study.settings.predict.thickness or [law.thickness_range.high]
+            report = warning if max(asked) > thickest else info
+            entries.append(report("ice_from_deep_water", subject=subject_of(condition, ice), thickness=thickest))
+    return Outcome(borrowed, entries)
 
 
 def doubt_the_form(grid: Grid, scaled_laws: ScaledLaws) -> list[Entry]:
     """Name the case in which laws that fit the runs about as well depart most from ours, if that is far."""
-    thickness, speed = cases(grid.thickness, grid.speed)
     entries: list[Entry] = []
     for (condition, ice), law in scaled_laws.items():
+        thickness, speed = cases(grid.thickness, known_speeds(law, grid.speed))
         if law.fit.rivals is None or not ICE_KINDS[ice].is_met_at_sea:
             continue
         estimate = floored(law.resistance(ESTIMATE, thickness, speed)[0])
@@ -215,6 +318,7 @@ def doubt_the_form(grid: Grid, scaled_laws: ScaledLaws) -> list[Entry]:
 
 STEPS = [
     Step("fit", subtract_water, provides="ice_tows"),
+    Step("fit", resist_by_thrust, provides="propelled"),
     Step("fit", fit_ice_laws, provides="ice_fits"),
     Step("scale", find_sea_strength, provides="sea_strength"),
     Step("scale", scale_ice_laws, provides="scaled_laws"),

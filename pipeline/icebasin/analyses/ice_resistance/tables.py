@@ -84,6 +84,8 @@ def _constants(fit: IceFit, subject: Text, condition: str, ice: str) -> list[Ent
         if not law.fits_exponent:
             entries.append(coefficient("n", "1", law.exponent, condition=condition, ice=ice))
             entries.append(info("exponent_fixed", subject=subject, value=law.exponent))
+    if law.only_speed:
+        entries.append(coefficient("speed_ref", "m/s", law.only_speed, condition=condition, ice=ice))
     if law.knot is not None:
         entries.append(coefficient("froude_knot", "1", law.knot, condition=condition, ice=ice))
     return entries
@@ -102,6 +104,8 @@ def sheet_curves(fit: IceFit, condition: str, ice: str) -> Rows:
     sheets, cases = sheet_cases(fit, ice)
     fastest = fit.runs["speed"][fit.runs["ice"] == ice].max()
     speed = np.linspace(0, 1.05 * fastest, 22)
+    if fit.law.only_speed:
+        speed = fit.law.only_speed * np.array([0.97, 1.03])
     return rows(
         "fit_curves",
         condition=condition,

@@ -4,7 +4,7 @@ from functools import partial
 
 from icebasin.analyses.common.evidence import Evidence, Use
 
-NO_LAW = ("ice", "lacks_ice_speeds", "lacks_presawn_natural", "lacks_ice_force", "lacks_crossed_runs")
+NO_LAW = ("ice", "lacks_presawn_natural", "lacks_ice_force", "lacks_crossed_runs")
 _UNSPLIT = ["unsplit", "unsplit_piecewise"]
 _WITH_CLEARING = ["split", "split_piecewise", "clearing", "clearing_piecewise"]
 
@@ -58,6 +58,7 @@ def _scales_natural_ice(evidence: Evidence) -> bool:
 
 
 USES = [
+    Use("ice_law", lambda evidence: evidence.told("law_from_stated_deduction"), particulars=["ship.thrust_deduction"]),
     Use("ice_law", _has_law, levers=["fit.speed_law"], particulars=["scale", "ship.beam"], lacks=NO_LAW),
     Use("level_law", lambda evidence: bool(_level_runs(evidence)), particulars=["basin.ice"]),
     Use("strength_law", partial(is_corrected, name="strength"), particulars=["sea.flexural_strength"]),

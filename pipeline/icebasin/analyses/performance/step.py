@@ -62,7 +62,7 @@ def propel_ships(
         propulsion = Propulsion(settings.propulsor, curves, interaction, study.sea.density)
         if settings.corrections.propeller_ice:
             propulsion = replace(propulsion, ice_effects=propeller_ices.get(condition, {}))
-            for ice in resistance.ices_at_sea:
+            for ice in [*resistance.ices_at_sea, *resistance.ices_at_one_speed]:
                 if ice not in propulsion.ice_effects:
                     entries.append(warning("lacks_propeller_ice", condition=condition, ice=ice))
         mass = (resistance.loading.displacement or np.nan) * (1 + settings.ship.added_mass)
@@ -102,6 +102,10 @@ def predict_performance(study: Study, grid: Grid, powered_ships: Ships) -> list[
             entries += tables.capability(ship, ice, limit_speed)
             if ice != "open":
                 entries += tables.ice_curve(ship, ice, *curve_cases)
+        for ice in ship.resistance.ices_at_one_speed:
+            entries += tables.powering(ship, ice, *cases(grid.thickness, ship.resistance.known_speeds(ice, grid.speed)))
+            (tested_speed,) = ship.resistance.known_speeds(ice, [limit_speed])
+            entries += tables.capability(ship, ice, tested_speed)
     return entries
 
 
@@ -136,9 +140,10 @@ def account_for_propeller_ice(
         return []
     entries: list[Entry] = []
     for condition, resistance in resistances.items():
-        for ice in resistance.ices_at_sea:
+        for ice in [*resistance.ices_at_sea, *resistance.ices_at_one_speed]:
             effect = propeller_ices.get(condition, {}).get(ice)
-            entries.append(tables.propeller_ice_rows(condition, ice, grid, ships.get(condition), effect))
+            known = replace(grid, speed=tuple(resistance.known_speeds(ice, grid.speed)))
+            entries.append(tables.propeller_ice_rows(condition, ice, known, ships.get(condition), effect))
     return entries
 
 

@@ -25,7 +25,9 @@ def main_case(words: Language) -> dict[str, object]:
     if ice["ice"] == "open":
         speed = max(predict["speed"] or [0])
     else:
-        speed = min(predict["speed"] or [0], key=lambda listed: abs(listed - predict["limit_speed"]))
+        rows = words.results.resistance
+        speeds = rows["speed"][rows["ice"] == ice["ice"]]
+        speed = min(speeds, key=lambda listed: abs(listed - predict["limit_speed"]))
     return ice | {"speed": speed}
 
 

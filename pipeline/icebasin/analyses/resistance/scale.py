@@ -1,13 +1,13 @@
 """The ship's resistance in one condition: that of the water, and of each kind of ice."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from icebasin.analyses.common.grid import Grid
 from icebasin.analyses.common.study import Loading
-from icebasin.analyses.ice_resistance.scale import ShipIce
+from icebasin.analyses.ice_resistance.scale import ShipIce, known_speeds
 from icebasin.analyses.open_water.scale import ShipWater
 from icebasin.physics import Array, Flags, Values
 from icebasin_schemas.kinds import ICE_KINDS
@@ -29,7 +29,17 @@ class Resistance:
 
     @property
     def ices_at_sea(self) -> list[str]:
-        return [ice for ice in self.ices if ICE_KINDS[ice].is_met_at_sea]
+        """Those in which the resistance is known at any speed."""
+        return [ice for ice, known in self.ices.items() if ICE_KINDS[ice].is_met_at_sea and not known.only_speed]
+
+    @property
+    def ices_at_one_speed(self) -> list[str]:
+        return [ice for ice, known in self.ices.items() if ICE_KINDS[ice].is_met_at_sea and known.only_speed]
+
+    def known_speeds(self, ice: str, wanted: Sequence[float]) -> list[float]:
+        if ice == "open":
+            return list(wanted)
+        return known_speeds(self.ices[ice], wanted)
 
     def passages(self, grid: Grid) -> dict[str, tuple[float, ...]]:
         """The thicknesses of open water and of each ice in which a speed can be found."""

@@ -43,8 +43,11 @@ def predict_resistance(study: Study, grid: Grid, resistances: Resistances) -> li
         fine_speeds = np.linspace(0, resistance.curve_end(grid, study.settings.predict.limit_speed), CURVE_POINTS)
         for ice in ("open", *resistance.ices):
             thicknesses = (0.0,) if ice == "open" else grid.thickness
-            entries.append(_table(resistance, ice, *cases(thicknesses, grid.speed)))
-            entries.append(_curve(resistance, ice, *cases(thicknesses, fine_speeds)))
+            speeds = resistance.known_speeds(ice, grid.speed)
+            entries.append(_table(resistance, ice, *cases(thicknesses, speeds)))
+            if ice == "open" or not resistance.ices[ice].only_speed:
+                speeds = list(fine_speeds)
+            entries.append(_curve(resistance, ice, *cases(thicknesses, speeds)))
     return entries
 
 

@@ -62,14 +62,15 @@ def _in_ice(
 ) -> Outcome[_Advice | None]:
     """The leading result is the limiting thickness, or with no propulsors the resistance."""
     thickness = grid.design_thickness
-    speed = study.settings.predict.limit_speed
+    (speed,) = resistance.known_speeds(ice, [study.settings.predict.limit_speed])
     keys = {"condition": resistance.condition, "ice": ice}
     result = "resistance"
     budget = Budget.of(partial(resistance.total, ice=ice, thickness=thickness, speed=speed))
     entries = _budget_rows(result, budget, **keys, thickness=thickness, speed=speed)
     if ship:
-        of_speed = Budget.of(lambda source: ship.steady(source, ice, grid.design_thickness).speed)
-        entries += _budget_rows("speed", of_speed, **keys, thickness=thickness)
+        if ice in resistance.ices_at_sea:
+            of_speed = Budget.of(lambda source: ship.steady(source, ice, grid.design_thickness).speed)
+            entries += _budget_rows("speed", of_speed, **keys, thickness=thickness)
         of_power = Budget.of(lambda source: ship.needed(source, ice, grid.design_thickness, speed)[1].power)
         entries += _budget_rows("power", of_power, **keys, thickness=thickness, speed=speed)
         result = "limit_thickness"
