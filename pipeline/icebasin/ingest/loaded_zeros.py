@@ -12,6 +12,7 @@ import scipy
 
 from icebasin.findings import warning
 from icebasin.ingest.reading import Reading
+from icebasin.records.astern import is_astern
 from icebasin.records.signals import Reduced, Row
 from icebasin.records.zeros import TOLERABLE
 from icebasin.wording import Text, say
@@ -61,7 +62,8 @@ def check_loaded_zeros(reading: Reading, rows: list[Row], records: dict[str, Red
     # Zeros compare only where they come from the same cells, with the same sign.
     rows_of_sensor = defaultdict(list)
     for row in rows:
-        rows_of_sensor[reading.channels_for(row["file"]).get("tow_force")].append(row)
+        sensor = reading.channels_for(row["file"]).get("tow_force")
+        rows_of_sensor[sensor, is_astern(row, reading.settings)].append(row)
     for own_rows in rows_of_sensor.values():
         _check_sensor(reading, own_rows, records)
 

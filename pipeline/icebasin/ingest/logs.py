@@ -173,5 +173,6 @@ def _recall_or_reduce(log: _Log, row: Row, cache: Cache | None) -> Reduced:
     if cache is None:
         return reduce()
     # The ship's dimensions set the entry, and the force that passes for open water.
-    used_settings = settings.model_dump(mode="json", include={"reduction", "scale", "ship"})
+    # A condition may be astern, and the shafts' count sets the thrust.
+    used_settings = settings.model_dump(mode="json", include={"reduction", "scale", "ship", "condition", "propulsor"})
     return cache.recall((log.depends_on(), row, wanted, used_settings), reduce)

@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 import pandas as pd
 
 from icebasin.findings import Finding, InputError, error, errors_in, warning
+from icebasin.ingest.astern import turn_astern_rows
 from icebasin.ingest.reading import Reading
 from icebasin.readers.tables.read import read_table
 from icebasin_schemas import Table, inputs
@@ -44,6 +45,8 @@ def load_table(
         return None
 
     frame = _completed(table, given, references)
+    if table.name == inputs.RUNS.name:
+        found += turn_astern_rows(frame, reading.settings)
     absent = [column.name for column in table.columns if column.required and column.name not in given]
     faults = find_faults(table, frame.drop(columns=absent), references)
     found += [_explain(fault, table, frame, references, given) for fault in _not_yet_reported(faults, found)]

@@ -4,8 +4,10 @@ import numpy as np
 
 from icebasin.findings import warning
 from icebasin.physics import Array
+from icebasin.records.astern import is_astern, turn_controls, turn_forces
 from icebasin.records.free_running import check_inertia, follow_shafts
 from icebasin.records.plateaus import Motion, Span, find_motion
+from icebasin.records.ramps import is_ramped, with_ramps, without_ramp
 from icebasin.records.selection import has_stretch, model_length, select_windows
 from icebasin.records.series import Mean, block_means, correlated_mean, noise, time_weights
 from icebasin.records.signals import Row, Signals
@@ -26,16 +28,22 @@ _WIDEST_SWING = 0.6
 class Means(Signals):
     def reduce(self) -> None:
         signals, time = self.signals, self.time
+        astern = is_astern(self.row, self.settings)
+        logged_controls = turn_controls(self) if astern else {}
         if "speed" not in signals and "position" in signals:
             signals["speed"] = speed_from(time, signals["position"])
         controls = {name: values for name, values in signals.items() if name.endswith(("speed", "_rate"))}
         forces = [name for name in signals if name not in controls and name != "position"]
         drawn = [name for name in ("tow_force", *controls) if name in signals]
+        if self.kind.is_free:
+            self.trace("thrust", time, self._thrust({}))
         for name in drawn:
             self.trace(name, time, signals[name])
         limits = self.settings.reduction
         motion = find_motion(time, controls, limits.tolerance, limits.shortest_window) if controls else None
         zeros = find_zeros(self, forces, motion, controls)
+        if astern:
+            turn_forces(self, logged_controls, zeros.values)
         stated_speed: float = self.row.get("speed", 0.0)
         track = find_track(time, signals.get("speed", stated_speed), signals.get("position"))
         if self.kind.is_free:
@@ -47,12 +55,10 @@ class Means(Signals):
     def _reduce_free(self, forces: list[str], zeros: Zeros, motion: Motion | None, track: Track) -> None:
         if motion:
             motion = follow_shafts(self, motion)
-        thrust = self._resistance(np.zeros(len(self.time)), zeros)
+        thrust = self._thrust(zeros.values)
+        self.trace("thrust", self.time, thrust)
         windows = select_windows(self, motion, track, thrust)
         self.inspect(forces, windows)
-        for name in forces:
-            if name.endswith("_thrust"):
-                self.trace(name, self.time, self.signals[name] - zeros.values[name])
         for window in windows:
             segment, _ = self._segment(window, zeros, motion, track)
             self.reduced.segments.append(segment | {"tow_force": 0.0})
@@ -62,7 +68,10 @@ class Means(Signals):
         time = self.time
         zeroed = self.signals["tow_force"] - zeros.values["tow_force"]
         self.trace("tow_force", time, zeroed)
-        windows = select_windows(self, motion, track, self._resistance(zeroed, zeros))
+        if motion:
+            motion = with_ramps(self, motion)
+        # With the thrust added back, the ice shows as it does on a towed model.
+        windows = select_windows(self, motion, track, zeroed + self._thrust(zeros.values))
         self.inspect(forces, windows)
         swings = swings_in(time, zeroed, windows, track)
         doubts = []
@@ -74,13 +83,14 @@ class Means(Signals):
             )
         self._warn_of_loose_means(self.reduced.segments, np.array(doubts))
 
-    def _resistance(self, tow_force: Array, zeros: Zeros) -> Array:
-        """The tow force with the thrust added back, in which the ice shows as it does on a towed model."""
-        resistance = tow_force
-        for name, values in self.signals.items():
-            if name.endswith("_thrust"):
-                resistance = resistance + values - zeros.values[name]
-        return resistance
+    def _thrust(self, zeros: dict[str, float]) -> Array:
+        """Of all shafts together, N."""
+        thrust = np.zeros(len(self.time))
+        for group in self.settings.propulsor:
+            name = f"{group.name}_thrust"
+            if name in self.signals:
+                thrust += group.count * (self.signals[name] - zeros.get(name, 0.0))
+        return thrust
 
     def _segment(self, window: Span, zeros: Zeros, motion: Motion | None, track: Track) -> tuple[Row, dict[str, Mean]]:
         """The window's row of the `runs` table, and the mean of each channel."""
@@ -89,9 +99,16 @@ class Means(Signals):
         if zeros.rest:
             segment |= {"zero_start": zeros.rest[0], "zero_end": zeros.rest[1]}
         weights = time_weights(self.time[inside])
+        ramped = is_ramped(window, motion)
         means = {}
         for name in self.signals:
             kept, mean = self._measure(name, inside, weights)
+            if ramped and name.endswith("_rate"):
+                # Thrust and torque go as the square of the rate.
+                mean = mean._replace(value=float(np.copysign(np.hypot(mean.value, kept.std()), mean.value)))
+            elif ramped and name != "position":
+                kept = without_ramp(kept)
+                mean = correlated_mean(kept)._replace(value=mean.value)
             zero = zeros.values.get(name, 0.0)
             mean = mean.less(zero, zeros.errors.get(name, 0.0))
             means[name] = mean

@@ -1,6 +1,6 @@
 """Finding the rests and the plateaus of a record from what the operator controls: speed and shaft rates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import scipy
@@ -22,6 +22,7 @@ class Motion:
     """Times, s. `idle` marks each plateau on which the carriage is still and only shafts turn.
 
     `rests` are all the stretches with nothing moving; `rest_before` and `rest_after` are fit to read a zero on.
+    `ramps` are those of the plateaus on which only the speed is steady, and a shaft rate is ramped.
     """
 
     plateaus: list[Span]
@@ -29,6 +30,7 @@ class Motion:
     rest_before: Span | None
     rest_after: Span | None
     rests: list[Span]
+    ramps: list[Span] = field(default_factory=list)
 
 
 def find_motion(time: Array, controls: dict[str, Array], tolerance: float, shortest: float) -> Motion:

@@ -7,6 +7,7 @@ from icebasin.physics import Array
 from icebasin.records.edges import greatest_water_drag
 from icebasin.records.free_running import keep_settled
 from icebasin.records.plateaus import Motion, Span
+from icebasin.records.ramps import cut_ramp, is_ramped
 from icebasin.records.series import block_means
 from icebasin.records.signals import Signals
 from icebasin.records.track import Track
@@ -49,8 +50,17 @@ def select_windows(run: Signals, motion: Motion | None, track: Track, resistance
             raise InputError(error("no_steady_window", begins=record[0], ends=record[1]))
         spans[0] = run.row.get("start", spans[0][0]), spans[0][1]
         spans[-1] = spans[-1][0], run.row.get("end", spans[-1][1])
-    run.reduced.trims = list_trims(record, spans, cuts)
-    return spans
+    windows = []
+    for span in spans:
+        if is_ramped(span, motion):
+            windows += cut_ramp(run, span)
+            cuts.insert(0, Cut(*span, "acceleration"))
+        else:
+            windows.append(span)
+    if not windows:
+        raise InputError(error("no_steady_window", begins=record[0], ends=record[1]))
+    run.reduced.trims = list_trims(record, windows, cuts)
+    return windows
 
 
 def _find_windows(run: Signals, motion: Motion, track: Track, resistance: Array) -> Windows:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from icebasin.report.language import Language
 
 _CASES_OF_EACH = 2
@@ -17,6 +19,10 @@ class Headline(NamedTuple):
     extrapolated: bool
 
 
+def _astern(words: Language) -> list[str]:
+    return [condition["name"] for condition in words.settings["condition"] if condition.get("astern")]
+
+
 def headlines(
     words: Language, name: str, table: str, column: str, where: Mapping[str, object], case: str
 ) -> list[Headline]:
@@ -24,7 +30,12 @@ def headlines(
     rows = getattr(words.results, table)
     for key, wanted in where.items():
         rows = rows[rows[key].isin([wanted])]
-    rows = rows.dropna(subset=column).head(_CASES_OF_EACH)
+    rows = rows.dropna(subset=column)
+    is_shown = np.arange(len(rows)) < _CASES_OF_EACH
+    if table == "capability":
+        # A double-acting ship is ordered on her limit astern as much as on that ahead.
+        is_shown |= ~rows["condition"].duplicated().to_numpy() & rows["condition"].isin(_astern(words)).to_numpy()
+    rows = rows[is_shown]
     unit, size = words.unit_of(table, column)
     lines = []
     for row in rows.to_dict("records"):

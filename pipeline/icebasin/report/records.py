@@ -16,7 +16,7 @@ from icebasin_schemas.kinds import RUN_KINDS
 _SMALL_FRAME = (44.0, 25.0)
 _WIDE_FRAME = (155.0, 45.0)
 _FEW_RECORDS = 3
-_FORCES = ("tow_force", "force")
+_FORCES = ("tow_force", "force", "thrust")
 _SHADES = (("zero_start", "zero_end", "#b8b8b8"), ("start", "end", "#d3efe2"))
 # Okabe and Ito's colours and a grey, in the order in which a pass meets them.
 TRIM_COLOURS = {
