@@ -32,8 +32,8 @@ def headlines(
         rows = rows[rows[key].isin([wanted])]
     rows = rows.dropna(subset=column)
     is_shown = np.arange(len(rows)) < _CASES_OF_EACH
-    if table == "capability":
-        # A double-acting ship is ordered on her limit astern as much as on that ahead.
+    if "condition" in rows:
+        # A double-acting ship is ordered on what she does astern as much as ahead.
         is_shown |= ~rows["condition"].duplicated().to_numpy() & rows["condition"].isin(_astern(words)).to_numpy()
     rows = rows[is_shown]
     unit, size = words.unit_of(table, column)

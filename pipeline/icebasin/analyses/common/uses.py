@@ -79,7 +79,7 @@ USES = [
             *("beams.sheet", "beams.length", "beams.width", "beams.thickness", "beams.load"),
         ),
     ),
-    Use("condition_named", _named_conditions, levers=["condition.name"]),
+    Use("condition_named", _named_conditions, levers=["condition.name"], particulars=["condition.astern"]),
     Use(
         "pass",
         lambda evidence: evidence.names("runs", "run", kind=_PASSES),
