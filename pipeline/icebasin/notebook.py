@@ -60,7 +60,8 @@ def fit_ice_law(settings: Settings, tables: Tables) -> Fit:
     settings
         As for `analyse`. It needs `scale`, and the ship's `beam` and `draft`, m.
     tables
-        As for `analyse`. "runs" needs tows in ice at two speeds or more. Open-water tows give the water's part.
+        As for `analyse`. "runs" needs runs in ice; at one speed the law holds there alone.
+        Open-water tows give the water's part.
 
     Returns
     -------

@@ -10,6 +10,7 @@ from icebasin.report.language import Language, capitalised
 from icebasin.results import Results
 
 _VISIBLE_FACTOR = 1e-3
+_ONE_SPEED = 1.1  # the fastest run over the slowest
 
 
 def scaled_runs(results: Results, lang: str = "en") -> Chart | None:
@@ -26,7 +27,13 @@ def scaled_runs(results: Results, lang: str = "en") -> Chart | None:
     by = ["sheet"] if runs["sheet"].nunique() <= MOST_SERIES else []
     for number, ice in enumerate(kinds):
         chart.panels[number].title = capitalised(words.word("ice", ice))
-        chart.draw(number, "scaled_runs", runs[runs["ice"] == ice], "speed", "ice_resistance", by, "points")
+        own = runs[runs["ice"] == ice]
+        if own["speed"].max() < _ONE_SPEED * own["speed"].min():
+            chart.draw(number, "scaled_runs", own, "thickness", "ice_resistance", by, "points")
+            fitted = words("fitted")
+            chart.draw(number, "scaled_runs", own, "thickness", "predicted_ice_resistance", (), "rings", fitted)
+            continue
+        chart.draw(number, "scaled_runs", own, "speed", "ice_resistance", by, "points")
         if by:
             chart.draw(number, "fit_curves", curves[curves["ice"] == ice], "speed", "force", by, "line")
     return chart
@@ -44,12 +51,16 @@ def corrections(results: Results, lang: str = "en") -> Chart | None:
     ledger = ledger[ledger["quantity"] == "ice_resistance"]
     if ledger.empty:
         return None
-    chart = Chart(words, case=words.case("corrections", ledger.iloc[0], ["condition", "ice", "thickness"]))
+    across, fixed = "speed", "thickness"
+    if ledger["speed"].nunique() == 1:
+        across, fixed = fixed, across
+        ledger = leading_case(words, results.corrections.query("quantity == 'ice_resistance'"), "condition", "ice")
+    chart = Chart(words, case=words.case("corrections", ledger.iloc[0], ["condition", "ice", fixed]))
     chart.panels[0].y_label = words.name_in("ice_resistance", "N")
     first = ledger[ledger["name"] == "thickness"]
-    chart.draw(0, "corrections", first, "speed", "resistance_before", label=words("by_cube"))
+    chart.draw(0, "corrections", first, across, "resistance_before", label=words("by_cube"))
     for name, rows in ledger.groupby("name", sort=False):
         if np.abs(rows["factor"] - 1).max() > _VISIBLE_FACTOR:
             label = words("after_correction", name=words(f"correction_{name}"))
-            chart.draw(0, "corrections", rows, "speed", "resistance_after", label=label)
+            chart.draw(0, "corrections", rows, across, "resistance_after", label=label)
     return chart

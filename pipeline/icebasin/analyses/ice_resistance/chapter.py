@@ -23,6 +23,8 @@ def _opening(words: Language) -> list[Block]:
         blocks += method(words, law, law)
     if any(name.endswith("_piecewise") for name in methods):
         blocks += method(words, "piecewise")
+    if (words.results.coefficients["name"] == "speed_ref").any():
+        blocks += method(words, "one_speed")
     return blocks
 
 

@@ -10,7 +10,7 @@ from icebasin.settings import DEEP
 
 
 def ice_fit(results: Results, lang: str = "en", condition: str = DEEP) -> Chart | None:
-    """The ice law in each sheet, over its runs. With too many sheets to tell apart, measured against fitted."""
+    """The ice law in each sheet, over its runs. With one speed, or too many sheets, measured against fitted."""
     fitted = _in_ice(results.fit_curves, condition)
     if fitted.empty:
         return None
@@ -23,7 +23,8 @@ def ice_fit(results: Results, lang: str = "en", condition: str = DEEP) -> Chart 
         panel = chart.panels[number]
         panel.title = capitalised(words.word("ice", ice))
         runs = points[points["ice"] == ice]
-        if fitted["sheet"].nunique() > MOST_SERIES:
+        is_one_speed = fitted["speed"][fitted["ice"] == ice].min() > 0  # such a law has no curve from rest
+        if is_one_speed or fitted["sheet"].nunique() > MOST_SERIES:
             chart.draw(number, "residuals", runs, "fitted", "measured", kind="points")
             diagonal = np.array([0, runs["fitted"].max()])
             panel.series.append(Series("line", Style("#000000", "o"), diagonal, diagonal))

@@ -36,8 +36,11 @@ def thrust(results: Results, lang: str = "en") -> Chart | None:
 
 
 def powering(results: Results, lang: str = "en") -> Chart | None:
-    """The power that each speed needs."""
+    """The power that each speed needs; with one speed, against the thickness."""
     words = Language(results, lang)
+    in_ice = results.powering[results.powering["ice"] != "open"]
+    if in_ice["speed"].nunique() == 1:
+        return curves(words, "powering", in_ice, "thickness", "power", by="speed", shared="condition ice")
     return curves(words, "powering", results.powering, "speed", "power", by="thickness", shared="condition ice")
 
 

@@ -1,7 +1,7 @@
 """The figure of the ship's resistance in ice."""
 
 from icebasin.report.charts import Chart
-from icebasin.report.curves import chart_of_case, leading_case
+from icebasin.report.curves import chart_of_case, curves, leading_case
 from icebasin.report.language import Language
 from icebasin.results import Results
 
@@ -13,6 +13,10 @@ def formulas(results: Results, lang: str = "en") -> Chart | None:
     rows = leading_case(words, in_ice, "condition", "ice")
     if rows.empty:
         return None
+    if rows["speed"].nunique() == 1:
+        return curves(
+            words, "resistance_curve", rows, "thickness", "ice_resistance", by="speed", shared="condition ice"
+        )
     in_same_ice = results.formulas[results.formulas["ice"] == rows["ice"].iloc[0]]
     by_formula = leading_case(words, in_same_ice, "thickness")
     panels = 1 if by_formula.empty else 2

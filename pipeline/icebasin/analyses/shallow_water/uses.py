@@ -3,6 +3,7 @@
 from icebasin.analyses.common.evidence import Use
 
 USES = [
+    Use("shallow", lambda evidence: evidence.told("ice_from_deep_water"), particulars=["condition.depth"]),
     Use(
         "shallow",
         lambda evidence: evidence.names("shallow", "condition"),
