@@ -100,7 +100,7 @@ def fit_load_coefficients(settings: Settings, tables: Tables) -> Fit:
     InputError
         If the inputs are faulty, or give no ice law or no waterline.
     """
-    return _fit(settings, tables, load_coefficients.fit_load_coefficients, "ice", "ice_fits", "hull")
+    return _fit(settings, tables, load_coefficients.fit_load_coefficients, "ice", "ice_fits", "hulls")
 
 
 def fit_interaction(settings: Settings, tables: Tables) -> Fit:

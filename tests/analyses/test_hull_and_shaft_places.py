@@ -13,7 +13,7 @@ from icebasin.analyses.common.study import Study
 from icebasin.analyses.drift.scale import CourseKeeping, Courses
 from icebasin.analyses.drift.step import _place_shafts, plan_courses
 from icebasin.analyses.load_coefficients.fit import bow_and_parallel_body, linear_terms
-from icebasin.analyses.load_coefficients.step import build_hull
+from icebasin.analyses.load_coefficients.step import build_hulls
 from icebasin.findings import Finding
 from icebasin.settings import Settings
 from support import codes
@@ -24,11 +24,12 @@ PREDICT = {"thickness": [1], "speed": [2]}
 
 def study(waterline=None, **settings):
     given = {"ship": SHIP, "stand_in": {"broken": "zuev"}, "predict": PREDICT} | settings
-    return Study(SimpleNamespace(settings=Settings(**given), waterline=waterline))
+    return Study(SimpleNamespace(settings=Settings(**given), waterline=waterline, mesh_at_draft={}))
 
 
 def hull(**settings):
-    return build_hull(study(**settings), {})
+    built = build_hulls(study(**settings), {})
+    return SimpleNamespace(provided=built.provided.get("deep"), entries=built.entries)
 
 
 def findings(outcome):
@@ -42,7 +43,7 @@ def shafts(**group):
 
 def courses(draws=0, **predict):
     planned = study(predict=PREDICT | predict, uncertainty={"draws": draws})
-    return plan_courses(planned, plan_grid(planned).provided, hull().provided).provided
+    return plan_courses(planned, plan_grid(planned).provided, {"deep": hull().provided}).provided
 
 
 def drift(**predict):

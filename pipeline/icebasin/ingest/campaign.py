@@ -15,6 +15,7 @@ from icebasin.ingest.cache import Cache, digest, program_digest
 from icebasin.ingest.calibrations import calibrations_table, read_calibrations
 from icebasin.ingest.faults import excuse, failed_runs, stop_on_faults
 from icebasin.ingest.folder import Folder
+from icebasin.ingest.hull_mesh import Immersed, read_hull_mesh
 from icebasin.ingest.logs import Progress, reduce_logs, unreported
 from icebasin.ingest.memory import Frames
 from icebasin.ingest.plausibility import check_means
@@ -31,7 +32,8 @@ from icebasin.settings import Settings
 class Campaign:
     """Validated inputs in SI. `runs` has a row for each segment; `checksums` go by file.
 
-    `stated_runs` and `stated_sheets` hold only what the user wrote in those tables.
+    `stated_runs` and `stated_sheets` hold only what the user wrote in those tables. `settings.ship` includes the
+    particulars taken from a hull mesh.
     """
 
     name: str
@@ -45,6 +47,7 @@ class Campaign:
     calibrations: pd.DataFrame
     curves: dict[str, OpenWaterCurve]
     waterline: pd.DataFrame | None
+    mesh_at_draft: dict[float, Immersed]
     trials: pd.DataFrame | None
     stand_ins: dict[str, pd.DataFrame]
     stated_runs: pd.DataFrame | None
@@ -83,6 +86,7 @@ def campaign_from_frames(
 
 
 def _read(reading: Reading, keep_going: bool, cache: Cache | None, progress: Progress) -> Campaign:
+    mesh_at_draft = read_hull_mesh(reading)
     curves = ship_tables.read_curves(reading)
     calibrations = read_calibrations(reading)
     waterline = ship_tables.read_waterline(reading)
@@ -111,6 +115,7 @@ def _read(reading: Reading, keep_going: bool, cache: Cache | None, progress: Pro
         calibrations=calibrations_table(calibrations, reading.settings),
         curves=curves,
         waterline=waterline,
+        mesh_at_draft=mesh_at_draft,
         trials=trials,
         stand_ins=stand_ins,
         stated_runs=run_log.as_stated,

@@ -50,7 +50,7 @@ class Loading:
 
 @dataclass(frozen=True)
 class Study:
-    """A campaign under analysis. Its `settings` are as the user stated them."""
+    """A campaign under analysis. Its `settings` are as the user stated them, with the particulars of a hull mesh."""
 
     campaign: Campaign
 
@@ -162,14 +162,21 @@ class Study:
         return runs[(runs["kind"] == kind) & runs["ice"].isin(ice) & (has_angle == drifting)]
 
     def loading(self, condition: str) -> Loading:
-        """What a condition leaves out follows from the ship's own values and the change of draft."""
+        """What a condition leaves out follows from the ship's own values and the change of draft, by any mesh."""
         ship = self.settings.ship
         conditions = {entry.name: entry for entry in self.settings.condition}
         stated = conditions.get(condition, Condition(name=condition))
         draft = stated.draft or ship.draft
         displacement = ship.displacement
         surface = ship.wetted_surface
-        if draft and ship.draft:
+        immersed = self.campaign.mesh_at_draft.get(draft or 0.0)
+        design = self.campaign.mesh_at_draft.get(ship.draft or 0.0)
+        if immersed and design and immersed.volume and design.volume:
+            # Stated values hold at the ship's draft, and the mesh says how they change.
+            displacement = (displacement or self.sea.density * design.volume) * immersed.volume / design.volume
+            if surface and immersed.wetted_surface and design.wetted_surface:
+                surface += immersed.wetted_surface - design.wetted_surface
+        elif draft and ship.draft:
             if displacement:
                 displacement *= draft / ship.draft
             if surface and ship.length:

@@ -14,6 +14,7 @@ from icebasin.analyses.drift.fit import model_loads
 from icebasin.analyses.drift.scale import CourseKeeping, Courses, DriftLoads, PlacedShaft
 from icebasin.analyses.ice_resistance.step import IceFits
 from icebasin.analyses.load_coefficients.fit import Hull
+from icebasin.analyses.load_coefficients.step import Hulls
 from icebasin.analyses.performance.step import Ships
 from icebasin.analyses.resistance.step import Resistances
 from icebasin.findings import info, warning
@@ -26,14 +27,15 @@ _USUAL_SIDE_FORCE_RATIO = 0.4
 _REACH_BEYOND_WATERLINE = 1.2
 
 
-def compare_drift_runs(study: Study, ice_tows: pd.DataFrame, ice_fits: IceFits, hull: Hull | None) -> list[Entry]:
+def compare_drift_runs(study: Study, ice_tows: pd.DataFrame, ice_fits: IceFits, hulls: Hulls) -> list[Entry]:
     at_an_angle = study.sound_runs[study.sound_runs["drift_angle"].fillna(0) != 0]
     towed = ice_tows.loc[study.usable("tow", *IN_ICE, drifting=True).index]
     entries: list[Entry] = [Used(towed.index), Unused(at_an_angle.index, say("drift_run_unused"))]
     for (condition, ice), runs in towed.groupby(["condition", "ice"], sort=False):
         columns: dict[str, Any] = columns_of(runs, "run", "segment", "condition", "ice", "thickness", "speed")
         columns |= columns_of(runs, "drift_angle", "side_force", "moment")
-        if hull and (condition, ice) in ice_fits:
+        hull = hulls.get(condition)
+        if hull and (condition, ice) in ice_fits and not ice_fits[condition, ice].law.only_speed:
             predicted = model_loads(runs, ice_fits[condition, ice], hull.shrunk(study.scale))
             for name, values in zip(tables.LOADS, predicted, strict=True):
                 columns[f"predicted_{name}"] = values
@@ -43,9 +45,9 @@ def compare_drift_runs(study: Study, ice_tows: pd.DataFrame, ice_fits: IceFits, 
     return entries
 
 
-def plan_courses(study: Study, grid: Grid, hull: Hull | None) -> Outcome[Courses | None]:
+def plan_courses(study: Study, grid: Grid, hulls: Hulls) -> Outcome[Courses | None]:
     """The stated drift angles, and those that the stated speeds of the ice need: tan β = V_d/v."""
-    if hull is None:
+    if not hulls:
         return Outcome(None, [])
     ice_speeds = study.settings.predict.ice_drift_speed
     directions = len(grid.drift_angle) + len(ice_speeds)
@@ -59,15 +61,18 @@ def plan_courses(study: Study, grid: Grid, hull: Hull | None) -> Outcome[Courses
 
 
 def predict_drift(
-    study: Study, grid: Grid, courses: Courses | None, hull: Hull | None, resistances: Resistances, ships: Ships
+    study: Study, grid: Grid, courses: Courses | None, hulls: Hulls, resistances: Resistances, ships: Ships
 ) -> list[Entry]:
-    if hull is None or courses is None:
+    if courses is None:
         return []
     through_stem = study.settings.predict.channel_axis == "stem"
     largest_angle = np.abs(courses.drift_angle).max()
-    shafts = _place_shafts(study, hull)
     entries: list[Entry] = []
     for condition, resistance in resistances.items():
+        if condition not in hulls:
+            continue
+        hull = hulls[condition]
+        shafts = _place_shafts(study, hull)
         for ice in resistance.ices_at_sea:
             loads = DriftLoads(resistance, ice, hull, through_stem)
             keeping = None
@@ -87,7 +92,7 @@ def predict_drift(
 
 
 def _place_shafts(study: Study, hull: Hull) -> Outcome[list[PlacedShaft]]:
-    """Every shaft from the centre of gravity; none if the place or the power of any is unknown."""
+    """Every shaft from the centre of gravity, the way she moves; none if the place or the power of any is unknown."""
     entries: list[Entry] = [*lacking(study.settings, "holding", "propulsor.x", "propulsor.power", wanted=False)]
     if entries:
         return Outcome([], entries)
@@ -96,17 +101,22 @@ def _place_shafts(study: Study, hull: Hull) -> Outcome[list[PlacedShaft]]:
     shafts = []
     for index, group in enumerate(study.settings.propulsor):
         x = (group.x or 0.0) - hull.centre
+        y = group.y or 0.0
+        steering = group.steering
+        if hull.astern:
+            x, y = -x, -y
+            if steering == "rudder":
+                steering = "none"  # astern a rudder is not in its propeller's race
         if (group.count > 1 and group.y is None) or not aftmost < x < foremost:
             return Outcome([], [warning("lacks_place", name=group.name)])
         ratio = group.side_force_ratio
         if ratio is None:
             ratio = _USUAL_SIDE_FORCE_RATIO
-            if group.steering == "rudder":
+            if steering == "rudder":
                 entries.append(assumed("[[propulsor]] side_force_ratio", ratio))
-        y = group.y or 0.0
         places = np.linspace(-abs(y), abs(y), group.count) if group.count > 1 else np.array([y])
         for number, place in enumerate(places, 1):
-            shafts.append(PlacedShaft(index, number, Unit(x, place, group.steering, ratio, group.astern_ratio)))
+            shafts.append(PlacedShaft(index, number, Unit(x, place, steering, ratio, group.astern_ratio)))
     return Outcome(shafts, entries)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from icebasin.analyses.common.evidence import Evidence, Use
 from icebasin.analyses.ice_resistance.uses import NO_LAW
 
-_NO_LOADS = ("lacks_waterline", "lacks_centre", *NO_LAW)
+_NO_LOADS = ("lacks_waterline", "lacks_centre", "lacks_stern", "terms_need_speeds", *NO_LAW)
 
 
 def _at_an_angle_in_a_channel(evidence: Evidence) -> bool:

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from icebasin.report.blocks import method, section_heading
+from icebasin.analyses.load_coefficients import plots
+from icebasin.report.blocks import figure, method, section_heading
 from icebasin.report.chapter import Chapter
 from icebasin.report.coefficients import coefficient_table
 from icebasin.report.language import Language
@@ -18,7 +19,7 @@ def _opening(words: Language) -> list[Block]:
 def _contents(words: Language) -> list[Block]:
     model = coefficient_table(words, "terms_model", _COEFFICIENTS, "sheet thickness", under="condition ice")
     ship = coefficient_table(words, "terms_full", _COEFFICIENTS, "thickness", under="condition ice", scale="full")
-    return model + ship
+    return model + ship + figure(words, "waterline", plots.waterline(words.results, words.lang))
 
 
 CHAPTER = Chapter(

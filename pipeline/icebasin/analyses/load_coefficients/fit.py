@@ -15,13 +15,17 @@ _CRAWL = 1e-3  # m/s
 
 @dataclass(frozen=True)
 class Hull:
-    """The ice waterline of the ship or of the model. `centre` is the centre of gravity's x in the user's own axes."""
+    """The ice waterline of the ship or of the model, with its stem the end that goes first.
+
+    `centre` is the centre of gravity's x in the user's own axes, which do not turn when she goes `astern`.
+    """
 
     waterline: Waterline
     friction: float
     model_friction: float
     beam: float
     centre: float
+    astern: bool = False
 
     def shrunk(self, scale: float) -> "Hull":
         """The model of this hull, with the model's own friction."""

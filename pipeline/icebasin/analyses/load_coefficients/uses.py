@@ -7,7 +7,12 @@ def _on_waterline(evidence: Evidence) -> bool:
     return evidence.has("coefficients", name="k_s")
 
 
+def _meshed(evidence: Evidence) -> bool:
+    return bool(evidence.study.campaign.mesh_at_draft)
+
+
 USES = [
+    Use("hull_mesh", _meshed, particulars=["ship.hull", "ship.draft", "ship.length", "ship.beam", "condition.draft"]),
     Use("waterline", _on_waterline, particulars=["ship.waterline", "ship.friction"]),
     Use(
         "drawn_waterline",
