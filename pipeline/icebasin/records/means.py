@@ -107,7 +107,7 @@ class Means(Signals):
                 # Thrust and torque go as the square of the rate.
                 mean = mean._replace(value=float(np.copysign(np.hypot(mean.value, kept.std()), mean.value)))
             elif ramped and name != "position":
-                kept = without_ramp(kept)
+                kept = without_ramp(self, name, inside)
                 mean = correlated_mean(kept)._replace(value=mean.value)
             zero = zeros.values.get(name, 0.0)
             mean = mean.less(zero, zeros.errors.get(name, 0.0))

@@ -4,11 +4,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+import scipy
 
 from icebasin.findings import info, warning
 from icebasin.physics import Array
 from icebasin.records.plateaus import BLOCKS, Motion, Span, find_motion
-from icebasin.records.series import block_means, stretches
+from icebasin.records.series import block_means, correlated_mean, stretches
 from icebasin.records.signals import Signals
 from icebasin.records.windows import samples_in
 
@@ -31,7 +32,8 @@ def with_ramps(run: Signals, motion: Motion) -> Motion:
     turning = fastest > _TURNING * fastest.max()
     unused = np.ones(len(clock), bool)
     for plateau in motion.plateaus:
-        unused[samples_in(clock, plateau)] = False
+        if not _creeps(run, plateau):
+            unused[samples_in(clock, plateau)] = False
 
     limits = run.settings.reduction
     is_idle = dict(zip(motion.plateaus, motion.idle, strict=True))
@@ -43,6 +45,7 @@ def with_ramps(run: Signals, motion: Motion) -> Motion:
             is_long = after - begins > _LEAST_SHARE * driven.sum() and span[1] - span[0] > limits.shortest_window
             if is_long and _change(run, span) > 2 * limits.tolerance:
                 ramps.append(span)
+                is_idle = {other: stands for other, stands in is_idle.items() if not _overlap(other, span)}
                 is_idle[span] = idle
     plateaus = sorted(is_idle)
     return replace(motion, plateaus=plateaus, idle=[is_idle[span] for span in plateaus], ramps=ramps)
@@ -50,6 +53,20 @@ def with_ramps(run: Signals, motion: Motion) -> Motion:
 
 def _rates(run: Signals) -> list[Array]:
     return [values for name, values in run.signals.items() if name.endswith("_rate")]
+
+
+def _creeps(run: Signals, plateau: Span) -> bool:
+    """A piece of a very slow ramp fits in a plateau's band, but climbs through it."""
+    for rate in _rates(run):
+        mean = correlated_mean(rate[samples_in(run.time, plateau)])
+        least = max(0.5 * run.settings.reduction.tolerance * abs(mean.value), 6 * mean.trend_error)
+        if abs(mean.trend) > least:
+            return True
+    return False
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    return one[0] < other[1] and other[0] < one[1]
 
 
 def _steady_speeds(run: Signals) -> list[tuple[Span, bool]]:
@@ -103,7 +120,14 @@ def cut_ramp(run: Signals, span: Span) -> list[Span]:
     return slow
 
 
-def without_ramp(values: Array) -> Array:
-    """`values` less their straight trend, with the same mean. The ramp is meant, so it is no part of the scatter."""
-    along = np.linspace(-1, 1, len(values))
-    return values - along * (along @ values) / (along @ along)
+def without_ramp(run: Signals, name: str, inside: slice) -> Array:
+    """A channel less what follows the rates squared, with the same mean. A ramp is meant, so it is no scatter."""
+    values = run.signals[name][inside]
+    # Smoothed, so that a tachometer's noise does not pass into the forces.
+    width = max(len(values) // 8, 1)
+    squares = np.array(
+        [scipy.ndimage.uniform_filter1d(rate, width, mode="nearest")[inside] ** 2 for rate in _rates(run)]
+    ).T
+    squares -= squares.mean(axis=0)
+    slopes = np.linalg.lstsq(squares, values - values.mean(), rcond=None)[0]
+    return values - squares @ slopes
