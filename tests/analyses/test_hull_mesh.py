@@ -1,6 +1,7 @@
 """Hull meshes against the closed forms of a box, a wedge and Wigley's hull. The meshes are synthetic."""
 
 import struct
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -248,3 +249,13 @@ def test_the_example_runs_with_no_warning():
     assert "warning" not in set(results.findings["severity"])
     assert results.waterline.groupby("condition")["x"].max().to_dict() == pytest.approx({"deep": 100, "ballast": 96})
     assert set(results.coefficients.query("name == 'k_s'")["condition"]) == {"deep", "ballast"}
+
+
+def test_a_law_at_one_speed_gives_no_terms_and_says_so():
+    campaign = read_campaign(ROOT / "raw/hull-mesh")
+    runs = campaign.runs
+    kept = (runs["condition"] == "deep") | (runs["ice"] == "open") | (runs["speed"] == 0.3)
+    results = stages.analyse(replace(campaign, runs=runs[kept]))
+    terms = results.coefficients.query("name in ['r_is', 'a', 'k_s', 'k_d']")
+    assert set(terms["condition"]) == set(results.drift["condition"]) == {"deep"}
+    assert "ballast" in results.findings.query("code == 'terms_need_speeds'")["message"].item()
