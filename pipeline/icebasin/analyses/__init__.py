@@ -15,6 +15,7 @@ ANALYSES = (
     "performance",
     "shallow_water",
     "motion",
+    "ridges",
     "trials",
     "drift",
     "breakthrough",

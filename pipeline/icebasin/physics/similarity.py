@@ -21,6 +21,7 @@ SPEED = 0.5
 STRESS = 1.0
 FORCE = 3.0
 MOMENT = 4.0
+ENERGY = 4.0
 
 # The scales at which the authors checked their rule for natural ice.
 CHECKED_SCALES = (13.5, 50.0)

@@ -8,6 +8,7 @@ from icebasin.readers.record import Record
 from icebasin.records.diagram import Diagram, read_diagram, read_diagram_less_stroke
 from icebasin.records.ice_free_stroke import ICE_FREE_STROKE, IceFreeStroke
 from icebasin.records.means import Means
+from icebasin.records.ridge import RidgePass
 from icebasin.records.signals import Reduced, Row, Signals
 from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
@@ -43,11 +44,18 @@ def reduce_record(record: Record, row: Row, settings: Settings) -> Reduced:
     """Faults are returned among the findings, with whatever could still be drawn."""
     reduced = Reduced(findings=list(record.findings))
     try:
-        reduction = _Features if RUN_KINDS[row["kind"]].is_diagram else Means
-        reduction(record, row, settings, reduced).reduce()
+        _reduction_for(row)(record, row, settings, reduced).reduce()
     except InputError as fault:
         reduced.findings += fault.findings
     return reduced
+
+
+def _reduction_for(row: Row) -> "type[Means | _Features]":
+    if RUN_KINDS[row["kind"]].is_diagram:
+        return _Features
+    if row["kind"] == "tow" and row["ice"] == "ridge":
+        return RidgePass
+    return Means
 
 
 class _Features(Signals):

@@ -105,6 +105,8 @@ class Language:
             name, size = "%", 0.01
         elif model:
             name, size = _MODEL.get(si, (si, 1.0))
+        elif column == "energy":
+            name, size = "MJ", 1e6
         elif column == "moment":
             name, size = "MN·m", 1e6
         else:

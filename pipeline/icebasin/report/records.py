@@ -11,6 +11,7 @@ from icebasin.report.drawing import panel_data, swatch
 from icebasin.report.language import Language
 from icebasin.report.tables import Block
 from icebasin_schemas.kinds import RUN_KINDS
+from icebasin_schemas.results.ridges import LEVEL_FORCE, RIDGE_FORCE
 
 # Frames in millimetres: three to a row, or the width of the page if the records are few.
 _SMALL_FRAME = (44.0, 25.0)
@@ -91,7 +92,7 @@ def _panel(words: Language, segments: pd.DataFrame, traces: dict[str, _Trace]) -
     # The speed and the shaft rates are drawn for their shape alone, as tall as the force.
     height = max(force.greatest.max(), -0.5 * force.least.min())
     for channel, trace in traces.items():
-        if channel not in _FORCES and trace.mean.any():
+        if channel not in (*_FORCES, RIDGE_FORCE, LEVEL_FORCE) and trace.mean.any():
             shape = trace.mean / np.abs(trace.mean).max()
             panel.series.append(Series("line", Style(COLOURS[1], "o"), trace.x, shape * height))
 

@@ -92,7 +92,7 @@ TRACES = result_table(
     "The outline of each record after zeroing, at model scale, for drawing.",
     keys=(RUN, text("channel", "Channel"), Column("point", "1", "Number of the stretch", "integer")),
     values=(
-        Column("x", "SI", "Middle of the stretch: time, or travel in a breakthrough"),
+        Column("x", "SI", "Middle of the stretch: time, or travel in a breakthrough or along a ridge"),
         Column("least", "SI", "Least value in the stretch"),
         Column("mean", "SI", "Mean value in the stretch"),
         Column("greatest", "SI", "Greatest value in the stretch"),

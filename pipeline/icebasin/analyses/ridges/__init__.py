@@ -1,0 +1,1 @@
+"""What does a ridge cost the ship, and does she get through it?"""
