@@ -20,6 +20,8 @@ _HUMP = 0.2
 _CLEAR_OF_SCATTER = 5.0
 # Beside the ridge, less than this share of the other side's force is open water.
 _OPEN_WATER = 0.25
+# The ridge ends where it adds this share of its height, so that the level ice's scatter does not draw it out.
+_FOOT = 0.01
 _PASSES = 3
 
 
@@ -47,8 +49,7 @@ def find_crossing(force: Array, model_length: float, searched: range) -> Crossin
     if level is None:
         return Crossing(0, len(force) - 1, [])
     for _ in range(_PASSES):
-        # A hair above the level, so that a record with no noise reaches it too.
-        foot = level + 1e-3 * (peak - level)
+        foot = level + _FOOT * (peak - level)
         first = _foot_of_slope(force, smooth, humps[0], -1, foot)
         last = _foot_of_slope(force, smooth, humps[-1], 1, foot)
         before = _side(smooth, first, -1, level, model_length)
