@@ -13,7 +13,7 @@ from icebasin.records.track import Track
 from icebasin.records.trims import Cut, list_trims
 from icebasin.records.windows import samples_in
 from icebasin.records.zeros import Zeros
-from icebasin_schemas.results.ridges import LEVEL_FORCE, RIDGE_FORCE
+from icebasin_schemas.results.shared import LEVEL_FORCE, RIDGE_FORCE
 
 _BLOCKS_IN_A_LENGTH = 60
 _FEWEST_BLOCKS = 12

@@ -11,7 +11,7 @@ from icebasin.report.drawing import panel_data, swatch
 from icebasin.report.language import Language
 from icebasin.report.tables import Block
 from icebasin_schemas.kinds import RUN_KINDS
-from icebasin_schemas.results.ridges import LEVEL_FORCE, RIDGE_FORCE
+from icebasin_schemas.results.shared import LEVEL_FORCE, RIDGE_FORCE
 
 # Frames in millimetres: three to a row, or the width of the page if the records are few.
 _SMALL_FRAME = (44.0, 25.0)

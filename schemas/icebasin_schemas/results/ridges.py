@@ -3,10 +3,6 @@
 from icebasin_schemas.results.columns import CONDITION, RUN, SPEED, THICKNESS, result_table, with_interval
 from icebasin_schemas.table import Column, flag
 
-# The channels of `traces` that hold a ridge's crossing, and the level ice beside it, against distance.
-RIDGE_FORCE = "ridge_force"
-LEVEL_FORCE = "level_force"
-
 _OUTCOME = (
     flag("passes", "She gets through on full power in one ram"),
     *with_interval("reach", "m", "Distance run from the ridge's foot; the whole crossing if she passes", low=0),

@@ -87,6 +87,10 @@ SHEETS = result_table(
     ),
 )
 
+# The channels of `traces` that hold a ridge's crossing, and the level ice beside it, against distance.
+RIDGE_FORCE = "ridge_force"
+LEVEL_FORCE = "level_force"
+
 TRACES = result_table(
     "traces",
     "The outline of each record after zeroing, at model scale, for drawing.",

@@ -18,7 +18,7 @@ from icebasin.analyses.ridges.fit import Ridge, dynamometer_gain, level_beside, 
 from icebasin.analyses.ridges.scale import Encounter
 from icebasin.findings import Finding, info, warning
 from icebasin.stats.draws import ALL, ESTIMATE, Drawn, interval
-from icebasin_schemas.results.ridges import LEVEL_FORCE, RIDGE_FORCE
+from icebasin_schemas.results.shared import LEVEL_FORCE, RIDGE_FORCE
 
 Ridges: TypeAlias = Mapping[Hashable, Ridge]
 """By the index of the `runs` table."""
