@@ -106,7 +106,8 @@ BEAMS = Table(
         Column("length", "m", "From the root to the load", low=0.005, high=10, required=True),
         Column("width", "m", "Width of the beam", low=0.002, high=3, required=True),
         THICKNESS.but("Thickness at the root", required=True),
-        Column("load", "N", "Load at failure", low=1e-4, high=1e6, required=True),
+        Column("load", "N", "Load at failure. A row needs this or a file", low=1e-4, high=1e6),
+        text("file", "A record whose peak `force`, less its zero, is the load where none is stated"),
     ),
 )
 

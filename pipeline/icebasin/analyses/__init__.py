@@ -4,6 +4,7 @@ An analysis uses only what those before it in `ANALYSES` provide, and the report
 """
 
 ANALYSES = (
+    "cantilever",
     "open_water",
     "interaction",
     "ice_resistance",

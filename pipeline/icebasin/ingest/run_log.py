@@ -43,9 +43,8 @@ class RunLog:
 def read_run_log(reading: Reading, sheets: pd.DataFrame) -> RunLog:
     settings = reading.settings
     file = reading.input_for(inputs.RUNS)
-    works_without_runs = settings.escort or settings.stand_in.level or settings.stand_in.broken
-    if file is None and not works_without_runs:
-        reading.note(reading.source.no_run_log())
+    if file is None:
+        reading.note(*_check_need_of_runs(reading))
     frame = load_table(reading, inputs.RUNS, file, {"condition": settings.condition_names})
     if frame is None:
         return RunLog(file)
@@ -70,6 +69,19 @@ def read_run_log(reading: Reading, sheets: pd.DataFrame) -> RunLog:
     own_thickness = frozenset(frame.loc[frame["thickness"].notna(), "run"])
     notes = frame.set_index("run", drop=False).drop(columns=declared)
     return RunLog(file, rows, namesakes, own_thickness, notes, frame[declared])
+
+
+def _check_need_of_runs(reading: Reading) -> list[Finding]:
+    """What there is to say of a campaign with no run log."""
+    settings = reading.settings
+    if settings.escort or settings.stand_in.level or settings.stand_in.broken:
+        return []
+    has_ice = any(reading.source.named_after(table.name) for table in (inputs.SHEETS, inputs.BEAMS))
+    if not has_ice and not settings.ship.ice_class:
+        return [reading.source.no_run_log()]
+    if settings.scale:  # a model was meant to be tested, so its run log may be misnamed
+        return [warning("runs_expected")]
+    return []
 
 
 def _filled_cells(frame: pd.DataFrame) -> list[Row]:

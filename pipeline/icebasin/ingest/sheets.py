@@ -6,7 +6,7 @@ import pandas as pd
 from icebasin.findings import Finding, error, warning
 from icebasin.ingest.reading import Reading
 from icebasin.ingest.tables import load_table
-from icebasin.physics.ice import cantilever_strength, plate_modulus
+from icebasin.physics.ice import plate_modulus
 from icebasin_schemas import inputs, results
 from icebasin_schemas.validate import conform
 
@@ -40,9 +40,7 @@ def _measurements(measured: pd.DataFrame | None, beams: pd.DataFrame | None) -> 
         {
             "sheet": beams["sheet"],
             "thickness": beams["thickness"].mask(has_thickness),
-            "flexural_strength": cantilever_strength(
-                beams["load"], beams["length"], beams["width"], beams["thickness"]
-            ),
+            "flexural_strength": beams["flexural_strength"],
         }
     )
     return pd.concat([measured, from_beams], ignore_index=True)

@@ -41,7 +41,8 @@ def _answers(words: Language, main: list[Headline]) -> list[Block]:
         previous_name = line.name
     interval = words("interval") if any(line.interval for line in main) else ""
     note = words("note_star") if any(line.extrapolated for line in main) else ""
-    return [{"kind": "answers", "title": words("answers_title"), "interval": interval, "rows": rows, "note": note}]
+    title = words("answers_title" if all(line.is_full_scale for line in main) else "answers_title_as_measured")
+    return [{"kind": "answers", "title": title, "interval": interval, "rows": rows, "note": note}]
 
 
 def _warnings(words: Language) -> list[Block]:

@@ -17,6 +17,7 @@ class Headline(NamedTuple):
     interval: str
     unit: str
     extrapolated: bool
+    is_full_scale: bool = True
 
 
 def _astern(words: Language) -> list[str]:

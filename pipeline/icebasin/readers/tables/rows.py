@@ -15,7 +15,7 @@ from icebasin.readers.tables.grid import Grid, Rows
 from icebasin.readers.tables.spaced import align_rows, join_names
 from icebasin.readers.text.lines import TextFile, split_line
 from icebasin.readers.workbooks.sheets import read_sheets
-from icebasin_schemas import Table
+from icebasin_schemas import Table, inputs
 
 _DEEPEST_HEADER = 200
 
@@ -170,6 +170,8 @@ def _with_line_breaks(lines: list[str], delimiter: str) -> Rows | None:
 def _without_header(readings: list[Rows], table: Table) -> Grid:
     """A table whose columns are all needed may come without a header, in the declared order."""
     required = sum(column.required for column in table.columns)
+    if table.name == inputs.BEAMS.name:
+        required += 1  # with no header to name a file, the load is needed
     columns = table.columns[: max(required, 3)]
     header = [column.name for column in columns]
     optional_text = any(not column.required and column.kind != "number" for column in columns)

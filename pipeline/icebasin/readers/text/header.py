@@ -8,6 +8,7 @@ from icebasin.findings import Finding, InputError, error, warning
 from icebasin.readers import names
 from icebasin.readers.cells import column_cells
 from icebasin.readers.options import ReadOptions
+from icebasin.readers.text.gauge import unit_in_column
 from icebasin.readers.text.layout import Layout, is_missing, is_value
 from icebasin.units import measures
 
@@ -54,6 +55,8 @@ def read_header(above: dict[int, list[str]], layout: Layout, delimiter: str, opt
     if names_row is None:
         if above and names.unit_share(above[max(above)]) == 1:
             header.units = _cells_as_units(above[max(above)], layout.width)
+        for column in layout.numeric:
+            header.units[column] = header.units[column] or unit_in_column(layout.sample, column + 1)
         return header
 
     header.rows = [names_row]

@@ -11,6 +11,7 @@ from icebasin.readers.cells import BLANKS, column_cells, is_number
 from icebasin.readers.names import trimmed
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.stamps import is_stamp
+from icebasin.readers.text import gauge
 
 RowAt = Callable[[int], list[str]]
 # What acquisition programs write for a sample that they do not have.
@@ -83,7 +84,9 @@ def find_layout(row_at: RowAt, count: int, options: ReadOptions) -> Layout:
     first = longest
     while first > 0 and _interrupted(row_at, stretches[first - 1], stretches[first][0], usual_length):
         first -= 1
-    start = top if options.data_row else stretches[first][0]
+    start = top
+    if not options.data_row:
+        start = _first_sample([index for stretch in stretches[first:] for index in stretch], row_at)
 
     width = _commonest([len(row_at(i)) for i in stretches[longest]])
     if start + 1 < count:
@@ -96,6 +99,13 @@ def find_layout(row_at: RowAt, count: int, options: ReadOptions) -> Layout:
     if not numeric:
         raise InputError(error("no_numbers"))
     return Layout(start, width, labels, numeric, stamps, sample)
+
+
+def _first_sample(indices: list[int], row_at: RowAt) -> int:
+    """The first of these rows of numbers that is no part of a gauge's preamble."""
+    rows = [row_at(index) for index in indices]
+    split = min(gauge.OPENING_ROWS, len(rows) // 2)
+    return indices[gauge.count_preamble_rows(rows[:split], rows[split:])]
 
 
 def _commonest(lengths: list[int]) -> int:

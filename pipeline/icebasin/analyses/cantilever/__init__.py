@@ -1,0 +1,1 @@
+"""The strength of the ice by cantilever beams."""

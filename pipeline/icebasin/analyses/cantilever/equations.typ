@@ -1,0 +1,3 @@
+#let equations = (
+  cantilever: $ sigma = (6 F l) / (b h^2) $,
+)
