@@ -101,8 +101,9 @@ def _zero(reading: Array, top: int) -> tuple[float, float, list[Finding]]:
     """The reading with no load and its scatter, N. `reading` rises under load, and is greatest at sample `top`."""
     start = np.median(reading[:_END_SAMPLES])
     onset = int(np.argmax(reading >= start + _ONSET * (reading[top] - start)))
-    # The later part of the wait may hold the foot of the loading.
-    rest = reading[: max(onset // 3, 3)]
+    last_unloaded = np.flatnonzero(reading[:onset] <= start).max(initial=0)
+    # The later half of the wait may hold the foot of the loading.
+    rest = reading[: max(last_unloaded // 2, 3)]
     zero = float(np.median(rest))
     scatter = max(float(np.std(rest)), noise(reading))
 

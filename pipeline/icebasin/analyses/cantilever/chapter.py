@@ -49,7 +49,9 @@ def _headlines(words: Language) -> list[Headline]:
 def _headline(words: Language, row: Row, column: str) -> Headline:
     unit, size = words.unit_of("sheets", column, model=True)
     value, interval = words.value(row, column, size)
-    return Headline(words(f"basin_ice_{column}"), row["sheet"], value, interval, unit, extrapolated=False, is_full_scale=False)
+    return Headline(
+        words(f"basin_ice_{column}"), row["sheet"], value, interval, unit, extrapolated=False, is_full_scale=False
+    )
 
 
 def _sources(words: Language) -> list[str]:
