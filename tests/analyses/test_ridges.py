@@ -11,7 +11,7 @@ from scipy.signal import lfilter
 import icebasin
 from icebasin.physics.ramming import Ramming
 
-CHECKS = {"ridges": "*", "ridge_rams": "*", "ridge_profile": "*"}
+CHECKS = {"ridges": "*", "ridge_rams": "*", "ridge_profile": "*", "runs": "keel_depth"}
 
 EXAMPLE = Path(__file__).parents[2] / "raw" / "ridge"
 SCALE, SPEED, THICKNESS, ZERO = 20, 0.25, 0.04, 7.0
@@ -247,3 +247,14 @@ def test_with_no_law_a_ram_meets_the_ice_that_was_beside_the_ridge(tmp_path):
     assert speed < curve["speed"].max()
     assert np.interp(speed, thrust["speed"], thrust["effective_thrust"]) == pytest.approx(in_water + of_ice, rel=0.01)
     assert "ridge_lacks_law" in said(results)
+
+
+def test_she_passes_a_low_ridge_on_thrust_alone(tmp_path):
+    results = analyse(tmp_path, log(ridge=lambda place: triangle(place, 60)))
+    ridge = results.ridges.iloc[0]
+    at_rest = results.thrust.query("power_fraction == 1 and speed == 0")["effective_thrust"].item()
+    assert at_rest > (60 + level(THICKNESS, SPEED)) * SCALE**3
+    assert results.ridge_rams["passes"].all()
+    assert (ridge["least_speed"], ridge["reach"]) == pytest.approx((0, ridge["crossing_length"]))
+    assert 0 < ridge["exit_speed"] < ridge["approach_speed"]
+    assert np.isnan(ridge["reach_low"])
