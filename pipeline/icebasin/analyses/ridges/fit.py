@@ -60,14 +60,16 @@ def stretch_lengths(middles: Array) -> Array:
     return np.gradient(middles)
 
 
-def level_beside(distance: Array, force: Array, crossing_stretches: int, sampling: Sampling, run: str) -> Drawn:
+def level_beside(distance: Array, force: Array, in_ridge: Array, sampling: Sampling, run: str) -> Drawn:
     """The level ice's force under the ridge, N, from that at each `distance` before (negative) and after it.
 
-    It is the mean of the sides. Its error is that of this mean, together with the scatter of as much level ice as
-    the crossing is long. A difference between the sides counts as scatter.
+    It is the mean of the sides. Its error is that of this mean, together with the scatter of the force
+    `in_ridge`, N, which is taken to be the same share of the force as beside it. A difference between the sides
+    counts as scatter.
     """
     mean = correlated_mean(force)
-    error = mean.error * np.sqrt(1 + len(force) / crossing_stretches)
+    growth = np.mean((in_ridge / mean.value) ** 2)
+    error = mean.error * np.sqrt(1 + growth * len(force) / len(in_ridge))
     before = distance < 0
     if before.any() and not before.all():
         # Under the ridge the force may be anywhere between those of the two sides.

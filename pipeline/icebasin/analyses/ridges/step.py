@@ -77,9 +77,10 @@ def _measure(study: Study, run: pd.Series, water: float, by_law: Drawn | None) -
     beside = _trace(study, name, LEVEL_FORCE)
     if crossing.empty:
         raise UndeterminedError(warning("ridge_needs_log", run=name))
+    force = crossing["mean"].to_numpy()
     findings = []
     if not beside.empty and beside["mean"].mean() > _OVER_WATER * water:
-        level = level_beside(beside["x"].to_numpy(), beside["mean"].to_numpy(), len(crossing), study.sampling, name)
+        level = level_beside(beside["x"].to_numpy(), beside["mean"].to_numpy(), force, study.sampling, name)
         if by_law and not 1 / _FROM_LAW < level.estimate[0] / by_law.estimate[0] < _FROM_LAW:
             findings.append(warning("ridge_level_differs", run=name, beside=level.estimate[0], law=by_law.estimate[0]))
     elif by_law:
@@ -88,7 +89,7 @@ def _measure(study: Study, run: pd.Series, water: float, by_law: Drawn | None) -
     else:
         raise UndeterminedError(warning("ridge_lacks_level", run=name))
     lengths = stretch_lengths(crossing["x"].to_numpy())
-    ridge = Ridge(lengths, crossing["mean"].to_numpy(), level, dynamometer_gain(study.sampling))
+    ridge = Ridge(lengths, force, level, dynamometer_gain(study.sampling))
     return ridge, findings + _doubts(run, ridge)
 
 
