@@ -53,7 +53,7 @@ def find_peak(record: Record) -> BeamPeak:
         worst = int(np.argmax(excess))
         findings.append(warning("beam_wild", value=raw[worst], line=line(worst), load=peak))
 
-    moments = known if record.time is None else record.time[known]
+    moments = known.astype(float) if record.time is None else record.time[known]
     cells = [bridge(np.where(wild, np.nan, cell[known])) for cell in record.cells.get("force", {}).values()]
     outcome = _outcome(force, top, scatter, moments, cells)
     if outcome == "broken":
