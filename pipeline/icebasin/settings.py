@@ -1,4 +1,4 @@
-"""What `campaign.toml` may hold. Values are stored in SI, with angles in degrees and temperatures in °C."""
+"""What `campaign.toml` may hold. Values are in SI, but for angles in degrees, temperatures in °C, salinity in ‰."""
 
 from typing import Annotated, Any, Literal
 
@@ -100,7 +100,12 @@ class Sea(Water):
     concentration: Annotated[float, _in("1", 0.05, 1)] = 1.0
     snow: Annotated[float, _in("m", 0, 3)] = 0.0
     ice_temperature: Annotated[float, _in("degC", -22.9, -0.5)] | None = None
-    ice_salinity: Annotated[float, _in("1", 0, 20)] | None = None
+    ice_salinity: Annotated[float, _in("‰", 0, 20)] | None = None
+
+    @property
+    def strength_is_from_brine(self) -> bool:
+        """Whether `flexural_strength` was filled in from the ice's temperature and salinity."""
+        return self.flexural_strength is not None and "flexural_strength" not in self.model_fields_set
 
 
 class Propulsor(Section):

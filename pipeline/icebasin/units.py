@@ -110,6 +110,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     "degC": {"degC °C C ℃ celsius °С С градС": 1.0, "K kelvin К": 1.0},
     "J": {"J N*m Дж Н*м": 1.0, "kJ kN*m кДж кН*м": 1e3, "MJ МДж": 1e6, "mJ мДж": 1e-3, "kgf*m кгс*м": _KGF},
     "1": {"1 - – — б/р": 1.0, "%": 1e-2},
+    "‰": {"‰ permille промилле": 1.0, "ppt": 1.0, "psu епс": 1.0, "g/kg г/кг": 1.0, "%": 10.0},
 }
 _KELVIN = ("k", "kelvin", "к")
 # Units that no analysis takes, but that mark a row or a bracket as holding units.

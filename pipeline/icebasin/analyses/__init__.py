@@ -20,6 +20,7 @@ ANALYSES = (
     "trials",
     "drift",
     "breakthrough",
+    "freezing_in",
     "escort",
     "uncertainty",
 )

@@ -15,6 +15,7 @@ from pydantic import ValidationError
 
 from icebasin.findings import Finding, InputError, error
 from icebasin.ingest.contradictions import contradictions
+from icebasin.ingest.sea_strength import with_sea_strength
 from icebasin.ingest.settings_faults import Location, explain
 from icebasin.readers.options import CommonReadOptions, ReadOptions
 from icebasin.settings import CAMPAIGN_FORMAT, Settings
@@ -71,7 +72,11 @@ def _validate(document: dict[str, Any]) -> tuple[Settings, list[Finding]]:
         except ValidationError as invalid:
             details = invalid.errors()
         else:
-            return settings, _placed(faults + contradictions(settings))
+            findings = faults + contradictions(settings)
+            if not faults:  # a faulty key was taken out, and would seem never to have been stated
+                settings, on_strength = with_sea_strength(settings)
+                findings += on_strength
+            return settings, _placed(findings)
         is_first_round = not faults
         # A key that is missing in a later round is one that was taken out, and is reported already.
         faults += [explain(detail) for detail in details if is_first_round or detail["type"] != "missing"]

@@ -95,7 +95,7 @@ class FrozenIn:
         shearing = np.nan_to_num(self.adhesion_force(thickness), nan=np.inf)
         return np.minimum(self.force(source, thickness), shearing)
 
-    def thickest_broken(self, source: str, available_force: float) -> Array:
+    def thickest_broken(self, source: str, available_force: Values) -> Array:
         def surplus(thickness: Array) -> Array:
             return available_force - self.governing_force(source, thickness)
 

@@ -1,0 +1,50 @@
+"""The operating charts of the time to dive."""
+
+import numpy as np
+import pandas as pd
+
+from icebasin.analyses.freezing_in.times import in_unit, time_to_go_by, time_unit
+from icebasin.report.charts import Chart
+from icebasin.report.curves import chart_of_case
+from icebasin.report.language import Language, with_unit
+
+_CURVE_POINTS = 25
+
+
+def by_air_temperature(words: Language) -> Chart | None:
+    """The typical and the safe time. A single air temperature makes no curve."""
+    rows = words.results.freezing_in
+    if len(rows) < 2:
+        return None
+    unit = time_unit(words)
+    curve = _between_rows(in_unit(rows, unit))
+    chart = chart_of_case(words, "freezing_in", rows, 1, "ice_salinity available_force")
+    chart.panels[0].y_label = with_unit(words("time_to_dive"), unit.name)
+    for column in ("time", "safe_time"):
+        chart.draw(0, "freezing_in", curve, "air_temperature", column, label=words(f"dive_{column}"))
+    return chart
+
+
+def _between_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    """The time goes inversely as the frost, which straight lines between a few rows would overstate."""
+    rows = rows.sort_values("air_temperature")
+    known = rows["air_temperature"].to_numpy()
+    fine = np.union1d(known, -np.geomspace(-known[0], -known[-1], _CURVE_POINTS))
+    curve = pd.DataFrame({"air_temperature": fine})
+    for column in ("time", "time_low", "time_high", "safe_time"):
+        curve[column] = rows[column].iloc[0] * known[0] / fine
+    curve["extrapolated"] = np.interp(fine, known, rows["extrapolated"].to_numpy(float)) > 0
+    return curve
+
+
+def by_salinity_and_force(words: Language) -> Chart:
+    """The time against the available force, for each salinity, in the coldest air."""
+    cases = words.results.freezing_in_cases
+    unit = time_unit(words)
+    rows = in_unit(cases[cases["air_temperature"] == cases["air_temperature"].min()], unit)
+    column = time_to_go_by(rows)
+    chart = chart_of_case(words, "freezing_in_cases", rows, 1, "air_temperature")
+    chart.panels[0].y_label = with_unit(words(f"dive_{column}"), unit.name)
+    by = ["ice_salinity"] if rows["ice_salinity"].notna().all() else []
+    chart.draw(0, "freezing_in_cases", rows, "available_force", column, by)
+    return chart
