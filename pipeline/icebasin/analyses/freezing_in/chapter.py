@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from icebasin.analyses.freezing_in import plots
-from icebasin.analyses.freezing_in.times import time_to_go_by, time_unit
+from icebasin.analyses.freezing_in.plots import time_to_go_by, time_unit
 from icebasin.report.blocks import figure, method, section_heading
 from icebasin.report.chapter import Chapter
 from icebasin.report.headline import Headline

@@ -1,14 +1,35 @@
-"""The operating charts of the time to dive."""
+"""The operating charts of the time to dive, in days, or in hours where the times are short."""
 
 import numpy as np
 import pandas as pd
 
-from icebasin.analyses.freezing_in.times import in_unit, time_to_go_by, time_unit
+from icebasin.physics.sea_ice import DAY
 from icebasin.report.charts import Chart
 from icebasin.report.curves import chart_of_case
-from icebasin.report.language import Language, with_unit
+from icebasin.report.language import Language, Unit, with_unit
 
 _CURVE_POINTS = 25
+_HOUR = 3600.0
+_FEWEST_DAYS = 2
+_TIMES = ("time", "time_low", "time_high", "safe_time")
+
+
+def time_unit(words: Language) -> Unit:
+    """One unit for the whole section, by the shortest time of the operating table."""
+    if words.results.freezing_in["time"].min() < _FEWEST_DAYS * DAY:
+        return Unit(words("dive_hours"), _HOUR)
+    return Unit(words("dive_days"), DAY)
+
+
+def _in_unit(rows: pd.DataFrame, unit: Unit) -> pd.DataFrame:
+    return rows.assign(**{name: rows[name] / unit.size for name in _TIMES})
+
+
+def time_to_go_by(rows: pd.DataFrame) -> str:
+    """The safe time's column, or the typical one's where the tests give no scatter."""
+    if rows["safe_time"].notna().all():
+        return "safe_time"
+    return "time"
 
 
 def by_air_temperature(words: Language) -> Chart | None:
@@ -17,7 +38,7 @@ def by_air_temperature(words: Language) -> Chart | None:
     if len(rows) < 2:
         return None
     unit = time_unit(words)
-    curve = _between_rows(in_unit(rows, unit))
+    curve = _between_rows(_in_unit(rows, unit))
     chart = chart_of_case(words, "freezing_in", rows, 1, "ice_salinity available_force")
     chart.panels[0].y_label = with_unit(words("time_to_dive"), unit.name)
     for column in ("time", "safe_time"):
@@ -41,7 +62,7 @@ def by_salinity_and_force(words: Language) -> Chart:
     """The time against the available force, for each salinity, in the coldest air."""
     cases = words.results.freezing_in_cases
     unit = time_unit(words)
-    rows = in_unit(cases[cases["air_temperature"] == cases["air_temperature"].min()], unit)
+    rows = _in_unit(cases[cases["air_temperature"] == cases["air_temperature"].min()], unit)
     column = time_to_go_by(rows)
     chart = chart_of_case(words, "freezing_in_cases", rows, 1, "air_temperature")
     chart.panels[0].y_label = with_unit(words(f"dive_{column}"), unit.name)
