@@ -8,8 +8,10 @@ import pytest
 from scipy import stats
 
 import icebasin
+from icebasin.analyses.freezing_in.chapter import CHAPTER
 from icebasin.ingest.settings_file import settings_from
 from icebasin.physics import sea_ice
+from icebasin.report.language import Language
 from support import ROOT
 
 CHECKS = {"freezing_in": "*", "freezing_in_cases": "*"}
@@ -162,3 +164,15 @@ def test_the_example_comes_near_its_truth(tmp_path):
     rows = results.freezing_in
     limit = math.sqrt(250e3 / (0.95 * strength_of(-10, 6)))
     assert grown(rows["time"], rows["air_temperature"]).to_numpy() == pytest.approx(limit, rel=0.03)
+
+
+@pytest.mark.parametrize(("force", "unit", "seconds"), [(2e5, "days", DAY), (1e3, "h", 3600)])
+def test_the_report_gives_days_or_hours(force, unit, seconds):
+    results = analysed(sea={"flexural_strength": 8e5}, air=[-20], body={"available_force": force}, draws=0)
+    words = Language(results, "en")
+    operating_table = CHAPTER.contents(words)[0]
+    (headline,) = CHAPTER.headlines(words)
+    assert operating_table["header"][1]["text"].endswith(unit)
+    assert headline.unit == unit
+    for printed in (operating_table["sections"][0]["rows"][0][1], headline.value):
+        assert grown(float(printed) * seconds, -20) == pytest.approx(math.sqrt(force / (K_PRIME * 8e5)), rel=0.01)
