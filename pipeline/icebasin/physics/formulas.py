@@ -193,8 +193,21 @@ def zuev(thickness: Values, speed: Values, *, beam: Values, ice_density: Values,
     static = 0.13 * beam * thickness
     linear = 1.3 * speed * thickness**1.5 / np.sqrt(GRAVITY)
     quadratic = 0.5 * speed**2 * thickness / GRAVITY
-    cover = (2 - concentration) * concentration**2
-    return ice_density * GRAVITY * beam * (static + linear + quadratic) * cover
+    return ice_density * GRAVITY * beam * (static + linear + quadratic) * zuev_cover(concentration)
+
+
+def zuev_cover(concentration: Values) -> Values:
+    """The factor by which `zuev` follows the concentration.
+
+    Parameters
+    ----------
+    concentration : S, 0…1.
+
+    Returns
+    -------
+    (2 − S)·S², which is 1 in a full cover.
+    """
+    return (2 - concentration) * concentration**2
 
 
 def fsicr_channel_resistance(

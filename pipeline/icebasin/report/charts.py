@@ -180,7 +180,8 @@ def _families(
     rows: pd.DataFrame, by: Sequence[str], known: NDArray[np.bool_]
 ) -> list[tuple[tuple[object, ...], NDArray[np.intp]]]:
     """Each case of the columns `by`, with the positions of its `known` rows. Of too many, every second or third."""
-    columns = [rows[key].tolist() for key in by]
+    # NaN equals no other NaN, so empty keys would each make a family of their own.
+    columns = [[None if pd.isna(cell) else cell for cell in rows[key].tolist()] for key in by]
     positions: dict[tuple[object, ...], list[int]] = {}
     for position in np.flatnonzero(known).tolist():
         case = tuple(values[position] for values in columns)

@@ -195,6 +195,10 @@ class Language:
             parts["channel_width"] = self("channel_of", width=parts["channel_width"])
         if list(parts) == ["thickness"] and row["thickness"]:
             parts["thickness"] = self("ice_of", thickness=parts["thickness"])
+        if parts.get("concentration", digits.DASH) != digits.DASH:
+            parts["concentration"] = self("concentration_of", value=parts["concentration"])
+        if "concentration" in parts and parts.get("floe_size", digits.DASH) != digits.DASH:
+            parts["floe_size"] = self("floes_of", size=parts["floe_size"])
         if "power_fraction" in parts:
             parts["power_fraction"] = self("load_of", share=parts["power_fraction"])
         return ", ".join(part for part in parts.values() if part != digits.DASH)

@@ -164,7 +164,14 @@ def _stars(rows: list[Row]) -> list[str]:
 
 
 def matrix(
-    words: Language, name: str, value: str, down: str, across: str, rows: pd.DataFrame, under: str = ""
+    words: Language,
+    name: str,
+    value: str,
+    down: str,
+    across: str,
+    rows: pd.DataFrame,
+    under: str = "",
+    caption: str = "",
 ) -> list[Block]:
     """One quantity, with a row for each value of `down` and a column for each case of `across`."""
     cells: dict[tuple[str, object, str], Row] = {}
@@ -191,7 +198,7 @@ def matrix(
             columns.append(shown)
             extrapolated = extrapolated or any(stars)
         note = footnote(words, intervals=has_intervals(columns), extrapolated=extrapolated)
-        blocks += grid(words(f"{name}_table", unit=unit), [side, *columns], sections, note)
+        blocks += grid(words(f"{caption or name}_table", unit=unit), [side, *columns], sections, note)
     return blocks
 
 

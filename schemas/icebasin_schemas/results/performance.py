@@ -5,6 +5,7 @@ from icebasin_schemas.results.columns import (
     CASE,
     CONDITION,
     EXTRAPOLATED,
+    FLOES,
     ICE,
     K_DE,
     POWER_FRACTION,
@@ -31,7 +32,7 @@ SHAFT_STATE = (
 PERFORMANCE = result_table(
     "performance",
     "The steady state on a given power. A beset ship has speed 0 and her bollard state.",
-    keys=(*CASE, POWER_FRACTION),
+    keys=(*CASE, POWER_FRACTION, *FLOES),
     values=(
         *with_interval("speed", "m/s", "Steady speed", low=0),
         BESET,
@@ -51,7 +52,7 @@ PERFORMANCE = result_table(
 CAPABILITY = result_table(
     "capability",
     "The limits on full power.",
-    keys=(CONDITION, ICE),
+    keys=(CONDITION, ICE, *FLOES),
     values=(
         *with_interval("limit_thickness", "m", "Thickest ice in which the limit speed is held", low=0),
         Column("limit_speed", "m/s", "That speed", low=0),
@@ -64,7 +65,7 @@ CAPABILITY = result_table(
 ICE_CURVE = result_table(
     "ice_curve",
     "The h–v curve: the thickness in which each speed is held.",
-    keys=(CONDITION, ICE, POWER_FRACTION, SPEED),
+    keys=(CONDITION, ICE, POWER_FRACTION, SPEED, *FLOES),
     values=(
         *with_interval("thickness", "m", "Ice thickness", low=0),
         EXTRAPOLATED,
@@ -84,7 +85,7 @@ THRUST = result_table(
 POWERING = result_table(
     "powering",
     "What each wanted speed needs, with every group on the same share of its power.",
-    keys=(*CASE, SPEED),
+    keys=(*CASE, SPEED, *FLOES),
     values=(
         *with_interval(
             "power", "W", "Power at the engine flanges; empty where a torque or rate limit forbids the speed", low=0
@@ -100,7 +101,7 @@ POWERING = result_table(
 NAVIGATOR = result_table(
     "navigator",
     "The navigator's table: speed at 10…100 % load.",
-    keys=(*CASE, POWER_FRACTION),
+    keys=(*CASE, POWER_FRACTION, *FLOES),
     values=(
         *with_interval("speed", "m/s", "Steady speed", low=0),
         BESET,

@@ -1,12 +1,12 @@
 """The ship's resistance."""
 
-from icebasin_schemas.results.columns import CASE, EXTRAPOLATED, SPEED, result_table, with_interval
+from icebasin_schemas.results.columns import CASE, EXTRAPOLATED, FLOES, SPEED, result_table, with_interval
 from icebasin_schemas.table import Column
 
 RESISTANCE = result_table(
     "resistance",
     "Resistance straight ahead.",
-    keys=(*CASE, SPEED),
+    keys=(*CASE, SPEED, *FLOES),
     values=(
         *with_interval("ice_resistance", "N", "Resistance of the ice", low=0),
         Column("ice_resistance_run_low", "N", "Lower end of the 95 % band for one new run in a new sheet", low=0),
@@ -20,7 +20,7 @@ RESISTANCE = result_table(
 RESISTANCE_CURVE = result_table(
     "resistance_curve",
     "Resistance over a fine range of speeds, for drawing.",
-    keys=(*CASE, SPEED),
+    keys=(*CASE, SPEED, *FLOES),
     values=(
         *with_interval("ice_resistance", "N", "Resistance of the ice", low=0),
         Column("resistance", "N", "Resistance of ice and water", low=0),

@@ -6,7 +6,7 @@ from icebasin_schemas import inputs
 from icebasin_schemas.results.columns import (
     CONDITION,
     DIRECTION,
-    FLOE_SIZE,
+    FLOES,
     ICE,
     K_DE,
     PROPULSOR,
@@ -158,7 +158,7 @@ COEFFICIENTS = result_table(
         THICKNESS,
         PROPULSOR,
         DIRECTION,
-        FLOE_SIZE,
+        *FLOES,
     ),
     values=(
         *with_interval("value", "SI", "The coefficient, in `unit`"),
@@ -176,6 +176,7 @@ COVARIANCE = result_table(
         CONDITION,
         ICE,
         DIRECTION,
+        *FLOES,
         text("first", "One coefficient, after its propulsor's name if it has one"),
         text("second", "The other"),
     ),
@@ -185,7 +186,7 @@ COVARIANCE = result_table(
 METHODS = result_table(
     "methods",
     "Which method each analysis used.",
-    keys=(text("analysis", "Analysis"), CONDITION, ICE, DIRECTION),
+    keys=(text("analysis", "Analysis"), CONDITION, ICE, DIRECTION, *FLOES),
     values=(
         text("method", "Name of the method", required=True),
         Column("points", "1", "Segments fitted", "integer"),
@@ -207,6 +208,7 @@ RESIDUALS = result_table(
         SHEET,
         THICKNESS,
         SPEED,
+        *FLOES,
         Column("measured", "N", "Measured force"),
         Column("fitted", "N", "Fitted force"),
         Column("residual", "1", "Measured over fitted, less 1"),
@@ -219,7 +221,7 @@ RESIDUALS = result_table(
 FIT_CURVES = result_table(
     "fit_curves",
     "The fitted resistance at model scale: in open water, and of the ice in each sheet.",
-    keys=(CONDITION, ICE, SHEET, SPEED),
+    keys=(CONDITION, ICE, SHEET, SPEED, *FLOES),
     values=(
         THICKNESS,
         Column("force", "N", "Fitted resistance"),

@@ -14,7 +14,6 @@ from icebasin.analyses.ice_resistance.scale import ScaledLaw, known_speeds
 from icebasin.analyses.ice_resistance.step import IceFits, ScaledLaws, resisted_runs, subject_of
 from icebasin.findings import info, warning
 from icebasin.physics.similarity import FORCE, LENGTH, SPEED, STRESS, to_ship
-from icebasin.stats.draws import ESTIMATE
 from icebasin.wording import Text, say
 from icebasin_schemas.kinds import ICE_KINDS
 
@@ -31,7 +30,7 @@ def scale_each_run(study: Study, ice_tows: pd.DataFrame, propelled: Propelled, i
     by_law = pd.Series(np.nan, tows.index)
     for key, runs in tows.groupby(["condition", "ice"]):
         if key in ice_fits:
-            by_law[runs.index] = ice_fits[key].force(ESTIMATE, ice_fits[key].model.cases(runs))[0]
+            by_law[runs.index] = ice_fits[key].expected_forces(runs, study.scale)
     table = rows(
         "scaled_runs",
         **columns_of(tows, "run", "segment", "condition", "ice"),

@@ -38,7 +38,8 @@ def compare_drift_runs(study: Study, ice_tows: pd.DataFrame, ice_fits: IceFits, 
         if hull and (condition, ice) in ice_fits and not ice_fits[condition, ice].law.only_speed:
             predicted = model_loads(runs, ice_fits[condition, ice], hull.shrunk(study.scale))
             for name, values in zip(tables.LOADS, predicted, strict=True):
-                columns[f"predicted_{name}"] = values
+                holds = ice_fits[condition, ice].holds_for(runs, study.scale)
+                columns[f"predicted_{name}"] = np.where(holds, values, np.nan)
         else:
             entries.append(warning("lacks_drift_model", condition=condition))
         entries.append(rows("drift_runs", **columns, resistance=runs["ice_resistance"]))

@@ -79,7 +79,17 @@ def _formula(study: Study, settings: Settings, name: str) -> Outcome[Formula | N
     return Outcome(formula, entries)
 
 
-def compare_formulas(study: Study, grid: Grid, ship_ices: ShipIces, sea_strength: float | None) -> list[Entry]:
+def _in_design_floes(settings: Settings, scaled_laws: ScaledLaws) -> Settings:
+    """The settings with the tests' concentration, so that Zuev's formula stands beside them in the same ice."""
+    for law in scaled_laws.values():
+        if law.fit.floes.concentration:
+            return Defaults("sea", {"concentration": law.fit.floes.concentration}).applied_to(settings)
+    return settings
+
+
+def compare_formulas(
+    study: Study, grid: Grid, ship_ices: ShipIces, scaled_laws: ScaledLaws, sea_strength: float | None
+) -> list[Entry]:
     """The formulas for each kind of ice that is predicted, and the open-water estimate."""
     predicted = {ice for _, ice in ship_ices}
     speeds = rising([0.0, *grid.speed])
@@ -89,7 +99,7 @@ def compare_formulas(study: Study, grid: Grid, ship_ices: ShipIces, sea_strength
     for name, ice in _ICE_OF_FORMULA.items():
         if ice not in predicted:
             continue
-        formula = _formula(study, _with_strength(study, sea_strength), name)
+        formula = _formula(study, _in_design_floes(_with_strength(study, sea_strength), scaled_laws), name)
         entries += formula.entries
         if formula.provided:
             force = formula.provided(covered, speed)

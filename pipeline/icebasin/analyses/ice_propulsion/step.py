@@ -15,7 +15,7 @@ from icebasin.analyses.interaction.points import model_shafts
 from icebasin.analyses.interaction.step import Interactions
 from icebasin.analyses.open_water.step import OpenWaters
 from icebasin.findings import warning
-from icebasin.stats.draws import ALL, ESTIMATE, interval
+from icebasin.stats.draws import ALL, interval
 
 # By condition, then by the kind of ice at sea.
 PropellerIces: TypeAlias = Mapping[str, Mapping[str, PropellerIce]]
@@ -41,7 +41,7 @@ def compare_propulsion(
         density = study.run_density(runs)
         compared = compare_with_ice_free(runs, water, model_shafts(study), interactions[condition], density)
         if fit:
-            compared["predicted_ice_resistance"] = fit.force(ESTIMATE, fit.model.cases(runs))[0]
+            compared["predicted_ice_resistance"] = fit.expected_forces(runs, study.scale)
         place = columns_of(runs, "run", "segment", "condition", "ice", "thickness", "speed")
         entries.append(rows("ice_propulsion", **place, **compared))
         entries += [Used(runs.index), RunColumns(compared[["k_de", "ice_resistance"]])]

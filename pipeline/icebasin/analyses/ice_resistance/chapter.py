@@ -21,6 +21,9 @@ def _opening(words: Language) -> list[Block]:
     blocks = chapter_heading(words, "ice") + method(words, "ice")
     for law in laws:
         blocks += method(words, law, law)
+    coefficients = words.results.coefficients
+    if ((coefficients["name"] == "n") & (coefficients["ice"] == "brash")).any():
+        blocks += method(words, "brash_exponent")
     if any(name.endswith("_piecewise") for name in methods):
         blocks += method(words, "piecewise")
     if (words.results.coefficients["name"] == "speed_ref").any():
@@ -32,7 +35,12 @@ def _contents(words: Language) -> list[Block]:
     figures = []
     for condition in words.results.fit_curves["condition"].unique():
         figures += figure(words, "ice_fit", plots.ice_fit(words.results, words.lang, condition))
-    return section(words, "fit", figures, coefficient_list(words, "law", _COEFFICIENTS, across="condition ice"))
+    return section(
+        words,
+        "fit",
+        figures,
+        coefficient_list(words, "law", _COEFFICIENTS, across="condition ice concentration floe_size"),
+    )
 
 
 def _sources(words: Language) -> list[str]:

@@ -10,11 +10,12 @@ from scipy.linalg import orth
 from scipy.special import stdtrit
 
 from icebasin.analyses.common.entries import UndeterminedError
+from icebasin.analyses.common.floes import NO_FLOES, Floes
 from icebasin.analyses.common.sheets import scatter_of_runs
 from icebasin.analyses.ice_resistance.law import Cases, Form, Law, floored, is_near
 from icebasin.analyses.ice_resistance.rivals import Rivals, draw_rivals
 from icebasin.findings import warning
-from icebasin.physics import Array
+from icebasin.physics import Array, Flags
 from icebasin.settings import Fit
 from icebasin.stats.draws import ALL, ESTIMATE, Drawn, Sampling
 from icebasin.stats.regression import distinct, improves, projection
@@ -67,7 +68,8 @@ class ModelInIce:
 class IceFit:
     """A law at model scale, with the `runs` behind it and their `cases`.
 
-    `run_error` holds draws of the logarithmic error of one further run, in a sheet of its own.
+    `run_error` holds draws of the logarithmic error of one further run, in a sheet of its own. In broken ice
+    the law is for these `floes`, and that of the design ice holds the laws of the `other_floes`.
     """
 
     law: Law
@@ -78,6 +80,30 @@ class IceFit:
     scatter: Scatter
     run_error: Array
     rivals: Rivals | None
+    floes: Floes = NO_FLOES
+    other_floes: tuple["IceFit", ...] = ()
+
+    @property
+    def groups(self) -> list["IceFit"]:
+        """The law of each broken ice, this one included, by rising floe size and concentration."""
+        return sorted([self, *self.other_floes], key=lambda fit: (fit.floes.size or 0, fit.floes.concentration or 0))
+
+    def holds_for(self, runs: pd.DataFrame, scale: float) -> Flags:
+        """Whether each run was made in this law's broken ice. Give it runs of its own condition and kind of ice."""
+        if not self.floes.is_stated and not self.other_floes:
+            return np.ones(len(runs), bool)
+        candidates = sum(fit.floes.matches(runs, scale).to_numpy(int) for fit in self.groups)
+        is_only_match = self.floes.matches(runs, scale).to_numpy(bool) & (candidates == 1)
+        return np.asarray(is_only_match | runs.index.isin(self.runs.index))
+
+    def expected_forces(self, runs: pd.DataFrame, scale: float) -> Array:
+        """The ice resistance, N, of each run by the law of its own broken ice; NaN where that has none."""
+        forces = np.full(len(runs), np.nan)
+        for fit in self.groups:
+            others = tuple(other for other in self.groups if other is not fit)
+            holds = replace(fit, other_floes=others).holds_for(runs, scale)
+            forces[holds] = fit.force(ESTIMATE, fit.model.cases(runs))[0][holds]
+        return forces
 
     @property
     def strength_known(self) -> bool:
@@ -133,6 +159,8 @@ def choose_law(runs: pd.DataFrame, form: Form, model: ModelInIce, options: Fit, 
         raise UndeterminedError(warning("lacks_ice_force", subject=subject))
     thickness = runs["thickness"].to_numpy()
     cases = model.cases(runs)
+    has_free_exponent = form == "unsplit" or (runs["ice"] == "brash").all()
+    spans_thicknesses = thickness.max() >= _THICKNESS_SPAN_FOR_EXPONENT * thickness.min()
     law = Law(
         form,
         thickness_ref=float(np.exp(np.log(thickness).mean())),
@@ -140,7 +168,7 @@ def choose_law(runs: pd.DataFrame, form: Form, model: ModelInIce, options: Fit, 
         buoyancy_ref=float(np.mean(cases.buoyancy)),
         breaking_share=options.breaking_share,
         exponent=options.thickness_exponent,
-        fits_exponent=form == "unsplit" and bool(thickness.max() >= _THICKNESS_SPAN_FOR_EXPONENT * thickness.min()),
+        fits_exponent=bool(has_free_exponent and spans_thicknesses),
     )
     if any(len(tested_speeds(runs, ice)) == 1 for ice in set(runs["ice"])):
         unsawn = runs["speed"][runs["ice"] != "presawn"]
@@ -148,6 +176,8 @@ def choose_law(runs: pd.DataFrame, form: Form, model: ModelInIce, options: Fit, 
     knots = _possible_knots(runs)
     if options.speed_law == "piecewise" and knots:
         law = law.with_best_knot(cases, force, knots)
+    if form == "clearing" and not law.is_determined(cases):
+        law = replace(law, fits_exponent=False)
     if not law.is_determined(cases):
         raise UndeterminedError(warning("lacks_crossed_runs", subject=subject))
     return law

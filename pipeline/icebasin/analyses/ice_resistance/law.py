@@ -78,6 +78,8 @@ class Law:
             buoyancy = cases.buoyancy / self.buoyancy_ref
             return [unsplit_term(thickness, strength, exponent, self.breaking_share, buoyancy)]
         clearing = clearing_term(cases.thickness, cases.buoyancy, cases.beam, cases.draft)
+        if self.form == "clearing" and self.fits_exponent:
+            return [clearing * (cases.thickness / self.thickness_ref) ** (exponent - 1)]
         if self.form == "clearing":
             return [clearing]
         return [breaking_term(cases.thickness, cases.strength) * cases.unsawn, clearing]

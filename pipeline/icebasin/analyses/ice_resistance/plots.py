@@ -10,7 +10,7 @@ from icebasin.settings import DEEP
 
 
 def ice_fit(results: Results, lang: str = "en", condition: str = DEEP) -> Chart | None:
-    """The ice law in each sheet, over its runs. With one speed, or too many sheets, measured against fitted."""
+    """The ice law in each sheet, over its runs. With one speed, or too many curves, measured against fitted."""
     fitted = _in_ice(results.fit_curves, condition)
     if fitted.empty:
         return None
@@ -23,14 +23,16 @@ def ice_fit(results: Results, lang: str = "en", condition: str = DEEP) -> Chart 
         panel = chart.panels[number]
         panel.title = capitalised(words.word("ice", ice))
         runs = points[points["ice"] == ice]
-        is_one_speed = fitted["speed"][fitted["ice"] == ice].min() > 0  # such a law has no curve from rest
-        if is_one_speed or fitted["sheet"].nunique() > MOST_SERIES:
+        curves = fitted[fitted["ice"] == ice]
+        broken_ices = curves.drop_duplicates(["concentration", "floe_size"])
+        is_one_speed = curves["speed"].min() > 0  # such a law has no curve from rest
+        if is_one_speed or fitted["sheet"].nunique() > MOST_SERIES or len(broken_ices) > 1:
             chart.draw(number, "residuals", runs, "fitted", "measured", kind="points")
             diagonal = np.array([0, runs["fitted"].max()])
             panel.series.append(Series("line", Style("#000000", "o"), diagonal, diagonal))
         else:
             panel.y_label = words.name_in("ice_resistance", "N", model=True)
-            chart.draw(number, "fit_curves", fitted[fitted["ice"] == ice], "speed", "force", ["sheet"], "line")
+            chart.draw(number, "fit_curves", curves, "speed", "force", ["sheet"], "line")
             chart.draw(number, "residuals", runs, "speed", "measured", ["sheet"], "points")
     return chart
 

@@ -18,6 +18,7 @@ from icebasin.analyses.common.entries import (
     lacking,
     refusal,
 )
+from icebasin.analyses.common.floes import NO_FLOES, Floes, design_floes, group_by_floes, with_floes
 from icebasin.analyses.common.grid import Grid, cases
 from icebasin.analyses.common.kind_of_ice import doubt_kind_of_ice
 from icebasin.analyses.common.steps import Outcome, Step
@@ -133,24 +134,47 @@ def fit_ice_laws(study: Study, ice_tows: pd.DataFrame, propelled: Propelled = NO
             runs = moving[(moving["condition"] == condition) & moving["ice"].isin(kinds)]
             if runs.empty:
                 continue
-            outcome = _fit_one(study, runs, condition, ice, propelled)
+            outcome = _fit_each_group(study, runs, condition, ice, propelled)
             entries += outcome.entries
+            fit = outcome.provided
             for kind in kinds:
-                if outcome.provided and (outcome.provided.runs["ice"] == kind).any():
-                    fits[condition, kind] = outcome.provided
-                    entries.append(sheet_curves(outcome.provided, condition, kind))
+                if fit and (fit.runs["ice"] == kind).any():
+                    fits[condition, kind] = fit
+                    for group in fit.groups:
+                        entries += with_floes([sheet_curves(group, condition, kind)], group.floes)
     return Outcome(fits, entries)
 
 
-def subject_of(condition: str, ice: str) -> Text:
+def subject_of(condition: str, ice: str, floes: Floes = NO_FLOES) -> Text:
     """What a finding about one law begins with."""
+    if floes.is_stated:
+        return say("subject_floes", ice=say(f"ice_kind_{ice}"), floes=floes.text, condition=condition)
     return say("subject_ice", ice=say(f"ice_kind_{ice}"), condition=condition)
 
 
-def _fit_one(
+def _fit_each_group(
     study: Study, runs: pd.DataFrame, condition: str, ice: str, propelled: Propelled
 ) -> Outcome[IceFit | None]:
-    subject = subject_of(condition, ice)
+    """In broken ice, a law for each concentration and floe size. Provides the design ice's, which holds the others."""
+    groups = {NO_FLOES: runs}
+    if ice == "broken" and study.settings.scale:
+        groups = group_by_floes(runs, study.scale)
+    fits = {}
+    entries: list[Entry] = []
+    for floes, own in groups.items():
+        outcome = _fit_one(study, own, condition, ice, propelled, subject_of(condition, ice, floes))
+        entries += with_floes(outcome.entries, floes)
+        if outcome.provided:
+            fits[floes] = replace(outcome.provided, floes=floes)
+    if not fits:
+        return Outcome(None, entries)
+    design = fits.pop(design_floes(list(fits), study.settings))
+    return Outcome(replace(design, other_floes=tuple(fits.values())), entries)
+
+
+def _fit_one(
+    study: Study, runs: pd.DataFrame, condition: str, ice: str, propelled: Propelled, subject: Text
+) -> Outcome[IceFit | None]:
     options = study.settings.fit
     entries: list[Entry] = []
     try:
@@ -251,7 +275,7 @@ def scale_ice_laws(study: Study, ice_fits: IceFits, sea_strength: float | None) 
         law = scale_law(fit, ice, study, sea_strength)
         laws[condition, ice] = law
         if law.only_speed and ICE_KINDS[ice].is_met_at_sea:
-            entries.append(_one_speed_finding(study, law, subject_of(condition, ice)))
+            entries.append(one_speed_finding(study, law, subject_of(condition, ice, fit.floes)))
         if ice != "level":
             continue
         if not fit.strength_known:
@@ -271,7 +295,7 @@ def scale_ice_laws(study: Study, ice_fits: IceFits, sea_strength: float | None) 
     return Outcome(laws, entries)
 
 
-def _one_speed_finding(study: Study, law: ScaledLaw, subject: Text) -> Finding:
+def one_speed_finding(study: Study, law: ScaledLaw, subject: Text) -> Finding:
     """A warning if the user asked for another speed, and else a note."""
     asked = list(study.settings.predict.speed)
     report = warning if asked and known_speeds(law, asked) != asked else info
@@ -299,21 +323,26 @@ def _from_deep_water(study: Study, condition: str, laws: ScaledLaws) -> Outcome[
 
 
 def doubt_the_form(grid: Grid, scaled_laws: ScaledLaws) -> list[Entry]:
-    """Name the case in which laws that fit the runs about as well depart most from ours, if that is far."""
     entries: list[Entry] = []
-    for (condition, ice), law in scaled_laws.items():
-        thickness, speed = cases(grid.thickness, known_speeds(law, grid.speed))
-        if law.fit.rivals is None or not ICE_KINDS[ice].is_met_at_sea:
-            continue
-        estimate = floored(law.resistance(ESTIMATE, thickness, speed)[0])
-        low, high = interval(law.resistance("law", thickness, speed) / estimate)
-        departure = np.maximum(high, 1 / np.maximum(low, 1e-9))
-        worst = np.argmax(departure)
-        if departure[worst] > _FAR_DEPARTURE:
-            case: dict[str, Any] = {"thickness": thickness[worst], "speed": round(speed[worst] / KNOT, 1)}
-            reach: dict[str, Any] = {"low": f"{100 * (low[worst] - 1):+.0f}", "high": f"{100 * (high[worst] - 1):+.0f}"}
-            entries.append(warning("law_form_matters", subject=subject_of(condition, ice), **case, **reach))
+    for (condition, _), law in scaled_laws.items():
+        entries += doubt_form_of(law, grid, condition)
     return entries
+
+
+def doubt_form_of(law: ScaledLaw, grid: Grid, condition: str) -> list[Entry]:
+    """Name the case in which laws that fit the runs about as well depart most from ours, if that is far."""
+    if law.fit.rivals is None or not ICE_KINDS[law.ice].is_met_at_sea:
+        return []
+    thickness, speed = cases(grid.thickness, known_speeds(law, grid.speed))
+    estimate = floored(law.resistance(ESTIMATE, thickness, speed)[0])
+    low, high = interval(law.resistance("law", thickness, speed) / estimate)
+    departure = np.maximum(high, 1 / np.maximum(low, 1e-9))
+    worst = np.argmax(departure)
+    if not departure[worst] > _FAR_DEPARTURE:
+        return []
+    case: dict[str, Any] = {"thickness": thickness[worst], "speed": round(speed[worst] / KNOT, 1)}
+    reach: dict[str, Any] = {"low": f"{100 * (low[worst] - 1):+.0f}", "high": f"{100 * (high[worst] - 1):+.0f}"}
+    return [warning("law_form_matters", subject=subject_of(condition, law.ice, law.fit.floes), **case, **reach)]
 
 
 STEPS = [

@@ -76,8 +76,9 @@ def _fitted_coefficients(fit: IceFit, subject: Text, condition: str, ice: str) -
 def _constants(fit: IceFit, subject: Text, condition: str, ice: str) -> list[Entry]:
     law = fit.law
     entries: list[Entry] = []
-    if law.form == "unsplit":
+    if law.form == "unsplit" or law.fits_exponent:
         entries.append(coefficient("h_ref", "m", law.thickness_ref, condition=condition, ice=ice))
+    if law.form == "unsplit":
         if fit.strength_known:
             entries.append(coefficient("sigma_ref", "Pa", law.strength_ref, condition=condition, ice=ice))
         entries.append(coefficient("buoyancy_ref", "kg/m3", law.buoyancy_ref, condition=condition, ice=ice))

@@ -29,7 +29,12 @@ def _first_figure(words: Language) -> list[Block]:
 
 
 def _limits(words: Language) -> list[Block]:
-    blocks = table(words, "capability", "ice limit_thickness bollard_pull open_water_speed", under="condition")
+    blocks = table(
+        words,
+        "capability",
+        "ice concentration floe_size limit_thickness bollard_pull open_water_speed",
+        under="condition",
+    )
     # With one condition, the first page has all these curves already.
     if _has_several_conditions(words):
         blocks += figure(words, "ice_curve", plots.ice_curve(words.results, words.lang))
@@ -45,9 +50,17 @@ def _speed_on_a_power(words: Language) -> list[Block]:
     return section(
         words,
         "steady",
-        table(words, "performance", columns, steady, under="condition ice"),
+        table(words, "performance", columns, steady, under="condition ice concentration floe_size"),
         figure(words, "navigator", plots.navigator(results, words.lang)),
-        matrix(words, "navigator", "speed", "power_fraction", "ice thickness", for_navigator, under="condition"),
+        matrix(
+            words,
+            "navigator",
+            "speed",
+            "power_fraction",
+            "ice concentration floe_size thickness",
+            for_navigator,
+            under="condition",
+        ),
     )
 
 
@@ -57,7 +70,7 @@ def _power_for_a_speed(words: Language) -> list[Block]:
         words,
         "powering",
         figure(words, "powering", plots.powering(words.results, words.lang)),
-        table(words, "powering", columns, under="condition ice"),
+        table(words, "powering", columns, under="condition ice concentration floe_size"),
     )
 
 
@@ -67,10 +80,29 @@ def _headlines(words: Language) -> list[Headline]:
     full_power = ice | {"power_fraction": 1.0}
     return [
         *headlines(
-            words, "limit_thickness", "capability", "limit_thickness", any_thickness, "condition ice limit_speed"
+            words,
+            "limit_thickness",
+            "capability",
+            "limit_thickness",
+            any_thickness,
+            "condition ice concentration floe_size limit_speed",
         ),
-        *headlines(words, "speed", "navigator", "speed", full_power, "condition ice thickness power_fraction"),
-        *headlines(words, "power", "powering", "power", main_case(words), "condition ice thickness speed"),
+        *headlines(
+            words,
+            "speed",
+            "navigator",
+            "speed",
+            full_power,
+            "condition ice concentration floe_size thickness power_fraction",
+        ),
+        *headlines(
+            words,
+            "power",
+            "powering",
+            "power",
+            main_case(words),
+            "condition ice concentration floe_size thickness speed",
+        ),
     ]
 
 

@@ -50,4 +50,8 @@ def navigator(results: Results, lang: str = "en") -> Chart | None:
     rows = results.navigator
     if (rows["ice"] == "level").any():
         rows = rows[rows["ice"].isin(["open", "level"])]
-    return curves(words, "navigator", rows, "power_fraction", "speed", by="ice thickness", shared="condition")
+    by = "ice thickness"
+    if len(rows[rows["ice"] == "broken"].drop_duplicates(["concentration", "floe_size"])) > 1:
+        rows = rows[rows["thickness"].isin([0, words.design_thickness])]
+        by = "ice concentration floe_size thickness"
+    return curves(words, "navigator", rows, "power_fraction", "speed", by=by, shared="condition")

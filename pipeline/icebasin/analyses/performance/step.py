@@ -97,15 +97,27 @@ def predict_performance(study: Study, grid: Grid, powered_ships: Ships) -> list[
         entries += tables.thrust(ship, *curve_cases)
         for ice, thicknesses in ship.resistance.passages(grid).items():
             entries += tables.steady_states(ship, "performance", ice, *cases(thicknesses, grid.power_fraction))
-            entries += tables.steady_states(ship, "navigator", ice, *cases(thicknesses, _NAVIGATOR_LOADS))
             entries += tables.powering(ship, ice, *cases(thicknesses, grid.speed))
             entries += tables.capability(ship, ice, limit_speed)
             if ice != "open":
                 entries += tables.ice_curve(ship, ice, *curve_cases)
+        entries += _navigator(ship, grid)
         for ice in ship.resistance.ices_at_one_speed:
             entries += tables.powering(ship, ice, *cases(grid.thickness, ship.resistance.known_speeds(ice, grid.speed)))
             (tested_speed,) = ship.resistance.known_speeds(ice, [limit_speed])
             entries += tables.capability(ship, ice, tested_speed)
+    return entries
+
+
+def _navigator(ship: Ship, grid: Grid) -> list[Entry]:
+    """The navigator's table, which follows the concentration and floe size of broken ice."""
+    entries: list[Entry] = []
+    for ice in ("open", *ship.resistance.ices):
+        for listed in ship.resistance.in_each_floes(ice):
+            passages = listed.passages(grid)
+            if ice in passages:
+                in_ice = replace(ship, resistance=listed)
+                entries += tables.steady_states(in_ice, "navigator", ice, *cases(passages[ice], _NAVIGATOR_LOADS))
     return entries
 
 

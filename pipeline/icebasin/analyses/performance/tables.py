@@ -54,6 +54,7 @@ def ice_curve(ship: Ship, ice: str, fraction: Array, speed: Array) -> list[Entry
         columns[end][full] = on_full_power[end]
     outside = ship.outside(ice, thickness, ship.in_ice(ice).available(ESTIMATE, speed, fraction))
     keys = {"condition": ship.condition, "ice": ice, "power_fraction": fraction, "speed": speed}
+    keys |= ship.resistance.floes(ice).columns
     return [rows("ice_curve", **keys, **columns, extrapolated=outside)]
 
 
@@ -73,6 +74,7 @@ def steady_states(ship: Ship, table: str, ice: str, thickness: Array, fraction: 
     if table == "performance":
         columns |= _state_columns(ship, point, drawn, fraction)
     keys = {"condition": ship.condition, "ice": ice, "thickness": thickness, "power_fraction": fraction}
+    keys |= ship.resistance.floes(ice).columns
     entries.append(rows(table, **keys, **columns, extrapolated=ship.outside(ice, thickness, point)))
     return entries
 
@@ -113,6 +115,7 @@ def powering(ship: Ship, ice: str, thickness: Array, speed: Array) -> list[Entry
         ice=ice,
         thickness=thickness,
         speed=speed,
+        **ship.resistance.floes(ice).columns,
         **_with_spread("power", point.power, drawn.power),
         power_fraction=fraction,
         attainable=fraction <= 1,
@@ -140,7 +143,8 @@ def capability(ship: Ship, ice: str, limit_speed: float) -> list[Entry]:
         columns |= _with_spread("limit_thickness", thickness, ship.thickness_passed(ALL, ice, speed))
         columns["limit_speed"] = speed
     outside = ship.propulsion.outside(bollard) | ship.outside(ice, thickness, point)
-    table = rows("capability", condition=ship.condition, ice=ice, **columns, extrapolated=outside)
+    floes = ship.resistance.floes(ice).columns
+    table = rows("capability", condition=ship.condition, ice=ice, **floes, **columns, extrapolated=outside)
     return [table, *ship.propulsion.short_curves(bollard), *ship.doubts(point)]
 
 

@@ -14,8 +14,15 @@ def main_ice(words: Language) -> dict[str, object]:
     predicted = set(words.results.resistance["ice"])
     for ice in ICE_AT_SEA:
         if ice in predicted:
-            return {"ice": ice, "thickness": words.design_thickness}
+            return {"ice": ice, "thickness": words.design_thickness} | _design_floes(words, ice)
     return {"ice": "open"}
+
+
+def _design_floes(words: Language, ice: str) -> dict[str, object]:
+    """The concentration and floe size, where stated, of the tables that hold only one broken ice."""
+    curves = words.results.resistance_curve
+    design = curves.loc[curves["ice"] == ice, ["concentration", "floe_size"]].head(1).dropna(axis="columns")
+    return {str(name): values.item() for name, values in design.items() if len(values)}
 
 
 def main_case(words: Language) -> dict[str, object]:
@@ -43,11 +50,18 @@ def _contents(words: Language) -> list[Block]:
     rows = words.results.resistance
     in_ice = rows[rows["ice"].isin(ICE_AT_SEA)]
     columns = "thickness speed ice_resistance ice_resistance_run_low ice_resistance_run_high resistance"
-    return _figure(words) + table(words, "resistance", columns, in_ice, under="condition ice")
+    return _figure(words) + table(words, "resistance", columns, in_ice, under="condition ice concentration floe_size")
 
 
 def _headlines(words: Language) -> list[Headline]:
-    return headlines(words, "resistance", "resistance", "resistance", main_case(words), "condition ice thickness speed")
+    return headlines(
+        words,
+        "resistance",
+        "resistance",
+        "resistance",
+        main_case(words),
+        "condition ice concentration floe_size thickness speed",
+    )
 
 
 CHAPTER = Chapter(

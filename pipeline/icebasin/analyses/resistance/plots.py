@@ -20,7 +20,7 @@ def formulas(results: Results, lang: str = "en") -> Chart | None:
     in_same_ice = results.formulas[results.formulas["ice"] == rows["ice"].iloc[0]]
     by_formula = leading_case(words, in_same_ice, "thickness")
     panels = 1 if by_formula.empty else 2
-    chart = chart_of_case(words, "resistance_curve", rows, panels, "condition ice")
+    chart = chart_of_case(words, "resistance_curve", rows, panels, "condition ice concentration floe_size")
     chart.draw(0, "resistance_curve", rows, "speed", "ice_resistance", ["thickness"])
     if not by_formula.empty:
         chart.panels[1].title = words("in_design_ice")

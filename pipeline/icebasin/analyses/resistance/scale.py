@@ -1,10 +1,12 @@
 """The ship's resistance in one condition: that of the water, and of each kind of ice."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from icebasin.analyses.broken_ice.step import BrokenIce
+from icebasin.analyses.common.floes import NO_FLOES, Floes
 from icebasin.analyses.common.grid import Grid
 from icebasin.analyses.common.study import Loading
 from icebasin.analyses.ice_resistance.scale import ShipIce, known_speeds
@@ -22,6 +24,22 @@ class Resistance:
     condition: str
     water: ShipWater
     ices: Mapping[str, ShipIce]
+    broken: BrokenIce | None = None
+
+    def floes(self, ice: str) -> Floes:
+        """The concentration and floe size that `ice` stands for here."""
+        if ice == "broken" and self.broken:
+            return self.broken.design
+        return NO_FLOES
+
+    def in_each_floes(self, ice: str) -> list["Resistance"]:
+        """This resistance in each listed concentration and floe size. Any other `ice` has just the one."""
+        if ice != "broken" or self.broken is None:
+            return [self]
+        return [
+            replace(self, ices={ice: law}, broken=replace(self.broken, design=floes))
+            for floes, law in self.broken.laws.items()
+        ]
 
     @property
     def loading(self) -> Loading:

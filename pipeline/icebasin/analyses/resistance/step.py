@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from icebasin.analyses.broken_ice.step import BrokenIces
 from icebasin.analyses.common.entries import Entry, Rows, rows
 from icebasin.analyses.common.grid import CURVE_POINTS, Grid, cases
 from icebasin.analyses.common.steps import Outcome, Step
@@ -22,7 +23,7 @@ Resistances: TypeAlias = Mapping[str, Resistance]
 
 
 def gather_resistances(
-    study: Study, open_waters: OpenWaters, ship_ices: ShipIces, interactions: Interactions
+    study: Study, open_waters: OpenWaters, ship_ices: ShipIces, interactions: Interactions, broken_ices: BrokenIces
 ) -> Outcome[Resistances]:
     """The ship's resistance in each condition in which something was tested."""
     resistances = {}
@@ -32,7 +33,7 @@ def gather_resistances(
         ices = {ice: ship_ice for (where, ice), ship_ice in ship_ices.items() if where == condition}
         was_propelled = condition in interactions and water.is_known
         if ices or open_water.fit.method == "fitted" or was_propelled:
-            resistances[condition] = Resistance(condition, water, ices)
+            resistances[condition] = Resistance(condition, water, ices, broken_ices.get(condition))
             entries += open_water.caveats
     return Outcome(resistances, entries)
 
@@ -43,8 +44,9 @@ def predict_resistance(study: Study, grid: Grid, resistances: Resistances) -> li
         fine_speeds = np.linspace(0, resistance.curve_end(grid, study.settings.predict.limit_speed), CURVE_POINTS)
         for ice in ("open", *resistance.ices):
             thicknesses = (0.0,) if ice == "open" else grid.thickness
+            for listed in resistance.in_each_floes(ice):
+                entries.append(_table(listed, ice, *cases(thicknesses, listed.known_speeds(ice, grid.speed))))
             speeds = resistance.known_speeds(ice, grid.speed)
-            entries.append(_table(resistance, ice, *cases(thicknesses, speeds)))
             if ice == "open" or not resistance.ices[ice].only_speed:
                 speeds = list(fine_speeds)
             entries.append(_curve(resistance, ice, *cases(thicknesses, speeds)))
@@ -63,7 +65,13 @@ def _table(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> 
         for name in unknown:
             del columns[f"{name}_low"], columns[f"{name}_high"]
     keys = {"condition": resistance.condition, "ice": ice, "thickness": thickness, "speed": speed}
-    return rows("resistance", **keys, **columns, extrapolated=resistance.outside(ice, thickness, speed))
+    return rows(
+        "resistance",
+        **keys,
+        **resistance.floes(ice).columns,
+        **columns,
+        extrapolated=resistance.outside(ice, thickness, speed),
+    )
 
 
 def _curve(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> Rows:
@@ -73,6 +81,7 @@ def _curve(resistance: Resistance, ice: str, thickness: Array, speed: Array) -> 
         ice=ice,
         thickness=thickness,
         speed=speed,
+        **resistance.floes(ice).columns,
         **banded("ice_resistance", partial(resistance.of_ice, ice=ice, thickness=thickness, speed=speed)),
         resistance=resistance.total(ESTIMATE, ice, thickness, speed),
         extrapolated=resistance.outside(ice, thickness, speed),

@@ -1,0 +1,42 @@
+"""The report's chapter on brash channels."""
+
+from icebasin.report.blocks import chapter_heading, headed, method
+from icebasin.report.chapter import Chapter
+from icebasin.report.headline import Headline, headlines
+from icebasin.report.language import Language
+from icebasin.report.tables import Block, table
+
+
+def _opening(words: Language) -> list[Block]:
+    return chapter_heading(words, "brash")
+
+
+def _contents(words: Language) -> list[Block]:
+    columns = "ice_class thickness ice_resistance rule_resistance power rule_power"
+    in_class_channel = table(words, "class_channel", columns, under="condition")
+    rows = words.results.drift_brash
+    rows = rows[rows["thickness"].isin([words.design_thickness])]
+    columns = "speed drift_angle brash_resistance ice_resistance brash_share"
+    in_drift = table(words, "drift_brash", columns, rows, under="condition ice thickness channel_width")
+    return headed(method(words, "class_channel"), in_class_channel) + headed(method(words, "drift_brash"), in_drift)
+
+
+def _headlines(words: Language) -> list[Headline]:
+    stated = {"ice_class": words.settings["ship"]["ice_class"]}
+    return headlines(words, "class_power", "class_channel", "power", stated, "condition ice_class thickness speed")
+
+
+def _sources(words: Language) -> list[str]:
+    if words.results.class_channel.empty:
+        return []
+    return ["brash"]
+
+
+CHAPTER = Chapter(
+    opening=_opening,
+    contents=_contents,
+    sources=_sources,
+    headlines=_headlines,
+    first_page_rank=15,
+    compared={"class_channel": ("ice_resistance", "power")},
+)

@@ -1,0 +1,1 @@
+"""What is the resistance in broken ice of each concentration and floe size?"""

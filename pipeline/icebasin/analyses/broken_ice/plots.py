@@ -1,0 +1,31 @@
+"""The figure of resistance against concentration."""
+
+import pandas as pd
+
+from icebasin.report.charts import Chart
+from icebasin.report.curves import curves
+from icebasin.report.language import Language
+from icebasin.results import Results
+
+
+def compared_rows(words: Language) -> pd.DataFrame:
+    """The resistance in broken ice of the design thickness, if there is more than one such ice."""
+    rows = words.results.resistance
+    rows = rows[(rows["ice"] == "broken") & rows["thickness"].isin([words.design_thickness])]
+    if len(rows.drop_duplicates(["concentration", "floe_size"])) < 2:
+        return rows.head(0)
+    return rows
+
+
+def concentration(results: Results, lang: str = "en") -> Chart | None:
+    """Full-scale ice resistance against concentration at each speed, among the largest floes."""
+    words = Language(results, lang)
+    rows = compared_rows(words).dropna(subset="concentration")
+    if rows["floe_size"].notna().any():
+        rows = rows[rows["floe_size"] == rows["floe_size"].max()]
+    if rows["concentration"].nunique() < 2:
+        return None
+    shared = "condition thickness"
+    if rows["floe_size"].notna().any():
+        shared += " floe_size"
+    return curves(words, "resistance", rows, "concentration", "ice_resistance", by="speed", shared=shared)
