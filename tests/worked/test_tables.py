@@ -154,7 +154,10 @@ def rounded(cases):
 def test_every_case_asked_for_has_one_row(campaign):
     results = results_of(campaign)
     for table, cases in expected_cases(campaign).items():
-        found = getattr(results, table)[list(results.schema(table).keys)].itertuples(index=False)
+        keys = getattr(results, table)[list(results.schema(table).keys)]
+        # The keys of broken ice are empty where its runs state neither.
+        unstated = [name for name in ("concentration", "floe_size") if name in keys and keys[name].isna().all()]
+        found = keys.drop(columns=unstated).itertuples(index=False)
         assert rounded(found) == rounded(cases), table
 
 

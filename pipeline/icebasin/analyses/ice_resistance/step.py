@@ -311,13 +311,16 @@ def _from_deep_water(study: Study, condition: str, laws: ScaledLaws) -> Outcome[
     if not (loading.depth and loading.draft and is_alike and was_tested):
         return Outcome({}, [])
     thickest = (loading.depth - loading.draft) / _CLEARANCE_IN_THICKNESSES
+    has_own_ice = any(where == condition for where, _ in laws)
     borrowed = {}
     entries: list[Entry] = []
     for (where, ice), law in laws.items():
         if where == DEEP and (condition, ice) not in laws and ICE_KINDS[ice].is_met_at_sea:
+            is_too_thick = max(study.settings.predict.thickness or [law.thickness_range.high]) > thickest
+            if is_too_thick and has_own_ice:
+                continue  # the basin chose which ice to test there, and deep water's would not hold
             borrowed[condition, ice] = replace(law, thickest_in_shallows=thickest)
-            asked = study.settings.predict.thickness or [law.thickness_range.high]
-            report = warning if max(asked) > thickest else info
+            report = warning if is_too_thick else info
             entries.append(report("ice_from_deep_water", subject=subject_of(condition, ice), thickness=thickest))
     return Outcome(borrowed, entries)
 
