@@ -13,6 +13,7 @@ from analyses.loose_ice import KNOT, RAW, brash_force, brash_tows, broken_force,
 CHECKS = {
     "class_channel": "*",
     "drift_brash": "*",
+    "runs": "concentration",
     "resistance": "concentration floe_size",
     "resistance_curve": "concentration floe_size",
     "navigator": "concentration floe_size",

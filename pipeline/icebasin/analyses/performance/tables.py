@@ -53,7 +53,7 @@ def ice_curve(ship: Ship, ice: str, fraction: Array, speed: Array) -> list[Entry
         columns[end] = np.full(len(speed), np.nan)
         columns[end][full] = on_full_power[end]
     outside = ship.outside(ice, thickness, ship.in_ice(ice).available(ESTIMATE, speed, fraction))
-    keys = {"condition": ship.condition, "ice": ice, "power_fraction": fraction, "speed": speed}
+    keys: dict[str, Any] = {"condition": ship.condition, "ice": ice, "power_fraction": fraction, "speed": speed}
     keys |= ship.resistance.floes(ice).columns
     return [rows("ice_curve", **keys, **columns, extrapolated=outside)]
 
@@ -73,7 +73,7 @@ def steady_states(ship: Ship, table: str, ice: str, thickness: Array, fraction: 
     columns["beset_probability"] = np.where(np.isnan(drawn.speed), np.nan, drawn.speed == 0).mean(axis=0)
     if table == "performance":
         columns |= _state_columns(ship, point, drawn, fraction)
-    keys = {"condition": ship.condition, "ice": ice, "thickness": thickness, "power_fraction": fraction}
+    keys: dict[str, Any] = {"condition": ship.condition, "ice": ice, "thickness": thickness, "power_fraction": fraction}
     keys |= ship.resistance.floes(ice).columns
     entries.append(rows(table, **keys, **columns, extrapolated=ship.outside(ice, thickness, point)))
     return entries
