@@ -20,7 +20,7 @@ def _contents(words: Language) -> list[Block]:
     under = "condition thickness"
     blocks = figure(words, "concentration", plots.concentration(words.results, words.lang))
     return blocks + matrix(
-        words, "resistance", "ice_resistance", "speed", "concentration floe_size", rows, under, "floes"
+        words, "resistance", "ice_resistance", "speed", "concentration floe_size", rows, under, "by_floes"
     )
 
 
