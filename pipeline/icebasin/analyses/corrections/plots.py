@@ -34,8 +34,10 @@ def scaled_runs(results: Results, lang: str = "en") -> Chart | None:
             chart.draw(number, "scaled_runs", own, "thickness", "predicted_ice_resistance", (), "rings", fitted)
             continue
         chart.draw(number, "scaled_runs", own, "speed", "ice_resistance", by, "points")
-        if by:
-            chart.draw(number, "fit_curves", curves[curves["ice"] == ice], "speed", "force", by, "line")
+        laws = curves[curves["ice"] == ice]
+        # A sheet broken to several concentrations has a law for each, which one line cannot show.
+        if by and not laws.duplicated(["sheet", "speed"]).any():
+            chart.draw(number, "fit_curves", laws, "speed", "force", by, "line")
     return chart
 
 
