@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 PER_PROPULSOR = "P_"
@@ -70,12 +70,16 @@ class Table:
 
     def for_propulsors(self, propulsors: Iterable[str]) -> "Table":
         """The table with each `P_` column repeated for every propulsor group."""
-        names = list(propulsors)
-        columns: list[Column] = []
-        for column in self.columns:
-            if column.name.startswith(PER_PROPULSOR):
-                quantity = column.name.removeprefix(PER_PROPULSOR)
-                columns += [replace(column, name=f"{name}_{quantity}") for name in names]
-            else:
-                columns.append(column)
-        return replace(self, columns=tuple(columns))
+        return _for_propulsors(self, tuple(propulsors))
+
+
+@lru_cache(maxsize=256)  # it is asked for several times for every log
+def _for_propulsors(table: Table, names: tuple[str, ...]) -> Table:
+    columns: list[Column] = []
+    for column in table.columns:
+        if column.name.startswith(PER_PROPULSOR):
+            quantity = column.name.removeprefix(PER_PROPULSOR)
+            columns += [replace(column, name=f"{name}_{quantity}") for name in names]
+        else:
+            columns.append(column)
+    return replace(table, columns=tuple(columns))

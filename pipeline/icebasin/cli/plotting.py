@@ -76,8 +76,8 @@ def _draw_record(reduced: Reduced, lang: str) -> Figure:
     figure = Figure(figsize=(9, 0.5 + 2.5 * len(reduced.traces)), layout="constrained")
     panels = figure.subplots(len(reduced.traces), squeeze=False, sharex=True)[:, 0]
     for axes, (name, trace) in zip(panels, reduced.traces.items(), strict=True):
-        axes.fill_between(trace["x"], trace["least"], trace["greatest"], color=_BLUE, alpha=0.3, linewidth=0)
-        axes.plot(trace["x"], trace["mean"], color=_BLUE)
+        axes.fill_between(trace.x, trace.least, trace.greatest, color=_BLUE, alpha=0.3, linewidth=0)
+        axes.plot(trace.x, trace.mean, color=_BLUE)
         axes.set_ylabel(f"{name}, {unit_text(inputs.LOG[name].unit, lang)}")
         for segment in reduced.segments:
             _mark_segment(axes, segment)

@@ -1,5 +1,6 @@
 """Reduced records kept between runs, so that only new or changed logs are parsed again."""
 
+import base64
 import hashlib
 import json
 import re
@@ -11,10 +12,13 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Protocol
 
+import numpy as np
+
 import icebasin
 import icebasin_schemas
 from icebasin.findings import Finding
 from icebasin.records.signals import Reduced
+from icebasin.stats.blocks import Outline
 from icebasin.wording import Text
 
 
@@ -43,6 +47,7 @@ class Cache:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.misses = 0
         self._used: set[str] = set()
 
     def recall(self, depends_on: object, reduce: Callable[[], Reduced]) -> Reduced:
@@ -50,6 +55,7 @@ class Cache:
         self._used.add(key)
         reduced = self._read(key)
         if reduced is None:
+            self.misses += 1
             reduced = reduce()
             self._write(key, reduced)
         return reduced
@@ -68,15 +74,31 @@ class Cache:
             checksum, body = (self.folder / key).read_text(encoding="ascii").split("\n", 1)
         except (OSError, ValueError):
             return None
-        if checksum != digest(key, body):
+        if checksum != _checksum(key, body):
             return None
         entry = json.loads(body)
         entry["findings"] = [Finding(**(found | {"text": Text(*found["text"])})) for found in entry["findings"]]
+        entry["traces"] = {name: _unpacked(text) for name, text in entry["traces"].items()}
         return Reduced(**entry)
 
     def _write(self, key: str, reduced: Reduced) -> None:
         findings = [asdict(finding) for finding in reduced.findings]
-        body = json.dumps(vars(reduced) | {"findings": findings})
+        traces = {name: _packed(trace) for name, trace in reduced.traces.items()}
+        body = json.dumps(vars(reduced) | {"findings": findings, "traces": traces})
         with suppress(OSError):  # a cache that cannot be written only costs time
             self.folder.mkdir(parents=True, exist_ok=True)
-            (self.folder / key).write_text(f"{digest(key, body)}\n{body}", encoding="ascii")
+            (self.folder / key).write_text(f"{_checksum(key, body)}\n{body}", encoding="ascii")
+
+
+def _checksum(key: str, body: str) -> str:
+    return hashlib.sha256((key + body).encode()).hexdigest()
+
+
+def _packed(trace: Outline) -> str:
+    """As bytes, for writing its thousand numbers in decimals would take a tenth as long as reducing a short log."""
+    return base64.b64encode(np.array(trace, "<f8").tobytes()).decode()
+
+
+def _unpacked(text: str) -> Outline:
+    values = np.frombuffer(base64.b64decode(text), "<f8")
+    return Outline(*values.reshape(len(Outline._fields), -1))

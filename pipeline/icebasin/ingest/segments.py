@@ -1,6 +1,6 @@
 """The run log and the reduced records together: a row for each steady segment."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection
 
 import numpy as np
@@ -13,6 +13,7 @@ from icebasin.ingest.run_log import RunLog, ice_of
 from icebasin.ingest.sheets import local_thickness
 from icebasin.records.signals import Reduced, Row
 from icebasin.settings import Settings
+from icebasin.stats.blocks import Outline
 from icebasin_schemas import results
 from icebasin_schemas.kinds import RUN_KINDS
 from icebasin_schemas.results.shared import TRIMS, ZEROS
@@ -125,13 +126,11 @@ def trims_table(records: dict[str, Reduced]) -> pd.DataFrame:
 
 
 def traces_table(records: dict[str, Reduced]) -> pd.DataFrame:
-    columns: dict[str, list[object]] = defaultdict(list)
-    for run, record in records.items():
-        for channel, trace in record.traces.items():
-            count = len(trace["x"])
-            columns["run"] += [run] * count
-            columns["channel"] += [channel] * count
-            columns["point"] += range(count)
-            for name, values in trace.items():
-                columns[name] += values
-    return pd.DataFrame(columns)
+    traces = {(run, channel): trace for run, record in records.items() for channel, trace in record.traces.items()}
+    if not traces:
+        return pd.DataFrame()
+    counts = [len(trace.x) for trace in traces.values()]
+    names = pd.DataFrame(list(traces), columns=["run", "channel"])
+    table = names.loc[names.index.repeat(counts)].reset_index(drop=True)
+    table["point"] = np.concatenate([np.arange(count) for count in counts])
+    return table.assign(**Outline(*np.hstack(list(traces.values())))._asdict())

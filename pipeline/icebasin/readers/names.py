@@ -41,6 +41,7 @@ def synonyms(name: str) -> tuple[str, ...]:
     return tuple(map(key, spellings))
 
 
+@lru_cache(maxsize=4096)
 def match(header: str, name: str, unit: str) -> int | None:
     """How surely `header`, less any plain unit, names our column: `OWN_NAME`, `SYNONYM`, `LOOSE_MATCH` or None."""
     # Russian tables put the symbol after the name: `Толщина льда h`.
@@ -75,6 +76,7 @@ def choice(word: str, choices: tuple[str, ...]) -> str:
     return word
 
 
+@lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str | None]:
     """`thickness [mm]`, `thickness (mm)` and `thickness, mm` give the name and the unit."""
     header = " ".join(header[:300].split())

@@ -81,7 +81,7 @@ def _has_binary_body(opening: bytes) -> bool:
         return False  # it may be UTF-16, which the search for the encoding tells from binary
     body = opening.rstrip(b"\0")  # a logger that lost power leaves zeros after its text
     controls = len(body) - len(body.translate(None, _CONTROL_BYTES))
-    zero_runs = len(re.findall(rb"\0+", body))
+    zero_runs = len(re.findall(rb"\0\0*", body))  # a pattern that begins with a plain byte is found far faster
     return controls + zero_runs > 0.02 * len(body) + 20
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from icebasin.findings import Finding, InputError, error, errors_in, warning
 from icebasin.physics import Flags
 from icebasin.records.edges import greatest_water_drag
-from icebasin.records.series import block_means
 from icebasin.records.signals import Row, Signals
 from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
+from icebasin.stats.blocks import block_means
 from icebasin_schemas.kinds import OPEN_WATER, RUN_KINDS
 
 _STILL = 0.005  # m/s

@@ -22,7 +22,8 @@ from icebasin.records.points import (
     peak_sample,
     zero_before,
 )
-from icebasin.records.series import block_means, noise
+from icebasin.records.series import noise
+from icebasin.stats.blocks import block_means
 
 _MOST_POINTS = 20000
 

@@ -12,10 +12,11 @@ from icebasin.physics.water import ROUGH_WATER_DENSITY
 from icebasin.records.edges import greatest_water_drag
 from icebasin.records.plateaus import Motion, Span, find_motion
 from icebasin.records.ramps import GREATEST_CHANGE, rate_change
-from icebasin.records.series import block_means, correlated_mean, stretches
+from icebasin.records.series import correlated_mean, stretches
 from icebasin.records.signals import Row, Signals
 from icebasin.records.windows import Windows, samples_in
 from icebasin.settings import Settings
+from icebasin.stats.blocks import block_means
 from icebasin_schemas.kinds import OPEN_WATER
 
 _BLOCKS = 100

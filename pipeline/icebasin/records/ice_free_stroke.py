@@ -8,7 +8,8 @@ from icebasin.findings import InputError, error
 from icebasin.physics import Array
 from icebasin.readers.record import Record
 from icebasin.records.envelope import on_envelope
-from icebasin.records.series import block_means, bridge, noise
+from icebasin.records.series import bridge, noise
+from icebasin.stats.blocks import block_means
 
 ICE_FREE_STROKE = "ice_free_stroke"
 """The cell in which a diagram's row carries what was read in its `zero_file`."""

@@ -12,11 +12,12 @@ from icebasin.records.free_running import check_inertia, follow_shafts
 from icebasin.records.plateaus import Motion, Span, find_motion
 from icebasin.records.ramps import is_ramped, with_ramps, without_ramp
 from icebasin.records.selection import has_stretch, model_length, select_windows
-from icebasin.records.series import Mean, block_means, correlated_mean, noise, time_weights
+from icebasin.records.series import Mean, correlated_mean, noise, time_weights
 from icebasin.records.signals import Reduced, Row, Signals
 from icebasin.records.track import Track, find_track, speed_from
 from icebasin.records.windows import samples_in, step_in, swings_in
 from icebasin.records.zeros import FILE_READINGS, Zeros, check_zeros, find_zeros
+from icebasin.stats.blocks import block_means
 from icebasin.stats.swing import Swing
 from icebasin_schemas.kinds import OPEN_WATER
 
@@ -67,7 +68,7 @@ class Means(Signals):
             self._reduce_free(forces, zeros, stretches, track)
         else:
             self._reduce_towed(forces, zeros, stretches, track)
-        check_zeros(self, zeros, motion)
+        check_zeros(self, zeros, motion, track)
 
     def measure_again(self, windows: list[Span], rest: Span | None) -> list[Row]:
         """After `reduce`: the segments in other windows, zeroed on `rest` if it is given. It looks for no damage."""
@@ -133,7 +134,7 @@ class Means(Signals):
         segment: Row = {"start": window[0], "end": window[1]}
         if zeros.rest:
             segment |= {"zero_start": zeros.rest[0], "zero_end": zeros.rest[1]}
-        weights = time_weights(self.time[inside])
+        weights = None if self.is_even else time_weights(self.time[inside])
         ramped = is_ramped(window, motion)
         means = {}
         for name in self.signals:
@@ -199,7 +200,7 @@ class Means(Signals):
         size = abs(mean.value)
         if self.kind.has_shafts:
             # A self-propelled model's tow force passes through zero.
-            size = max(size, np.abs(self.reduced.traces["tow_force"]["mean"]).max())
+            size = max(size, np.abs(self.reduced.traces["tow_force"].mean).max())
         if size == 0:
             return np.nan
         found = step_in(self.time, self.signals["tow_force"], window, zero)

@@ -6,7 +6,8 @@ import numpy as np
 import scipy
 
 from icebasin.physics import Array, Flags
-from icebasin.records.series import Indices, block_means, noise, stretches
+from icebasin.records.series import noise, stretches
+from icebasin.stats.blocks import Indices, block_means
 
 BLOCKS = 4000
 Span = tuple[float, float]
@@ -149,22 +150,22 @@ def _core(fine: Array, first: int, last: int, floor: Array, tolerance: float) ->
 def _reach(smooth: Array, band: Array) -> Indices:
     """For each block, the last one up to which every signal stays within that block's band."""
     count = smooth.shape[1]
-    # The greatest and the least value over the next 1, 2, 4, … blocks, so that the reach can be found by halving.
-    highs, lows = [smooth], [smooth]
+    # The greatest value, and the least with its sign turned, over the next 1, 2, 4, … blocks.
+    # With those the reach can be found by halving.
+    extremes = [np.vstack([smooth, -smooth])]
     size = 1
     while size < count:
-        ahead = np.minimum(np.arange(count) + size, count - 1)
-        highs.append(np.maximum(highs[-1], highs[-1][:, ahead]))
-        lows.append(np.minimum(lows[-1], lows[-1][:, ahead]))
+        wider = extremes[-1].copy()
+        np.maximum(wider[:, :-size], extremes[-1][:, size:], out=wider[:, :-size])
+        extremes.append(wider)
         size *= 2
-    reach, high, low = np.arange(count), smooth, smooth
-    for level in reversed(range(len(highs))):
-        following = np.minimum(reach + 1, count - 1)
-        wider = np.maximum(high, highs[level][:, following]), np.minimum(low, lows[level][:, following])
-        fits = (wider[0] - wider[1] <= band).all(axis=0)
-        reach = np.where(fits, np.minimum(reach + 2**level, count - 1), reach)
-        high, low = np.where(fits, wider[0], high), np.where(fits, wider[1], low)
-    return reach
+    reach, within_reach = np.arange(count), extremes[0]
+    for level in reversed(range(len(extremes))):
+        wider = np.maximum(within_reach, extremes[level].take(reach + 1, axis=1, mode="clip"))
+        fits = (wider[: len(smooth)] + wider[len(smooth) :] <= band).all(axis=0)
+        reach += fits * 2**level
+        within_reach = np.where(fits, wider, within_reach)
+    return np.minimum(reach, count - 1)
 
 
 def _joined(found: list[tuple[int, int]], smooth: Array, band: Array) -> list[tuple[int, int]]:

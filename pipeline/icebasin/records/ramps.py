@@ -9,9 +9,10 @@ import scipy
 from icebasin.findings import info, warning
 from icebasin.physics import Array
 from icebasin.records.plateaus import BLOCKS, Motion, Span, find_motion
-from icebasin.records.series import block_means, correlated_mean, stretches
+from icebasin.records.series import correlated_mean, stretches
 from icebasin.records.signals import Signals
 from icebasin.records.windows import samples_in
+from icebasin.stats.blocks import block_means
 
 # Changes of the rate across one window, over the rate: the one aimed at, and the most that is quasi-steady.
 _USUAL_CHANGE, GREATEST_CHANGE = 0.08, 0.2

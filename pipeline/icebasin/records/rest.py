@@ -1,12 +1,14 @@
 """What a force channel reads during a rest, and what spoils that reading."""
 
+import math
 import statistics
 from dataclasses import dataclass
 
 import numpy as np
 
 from icebasin.physics import Array, Flags
-from icebasin.records.series import block_means, correlated_mean
+from icebasin.records.series import correlated_mean
+from icebasin.stats.blocks import block_means
 
 FEWEST_SAMPLES = 3
 # In standard deviations: a sample is wild, and a step or a drift is real.
@@ -66,10 +68,13 @@ def read_rest(time: Array, values: Array, inside: slice) -> RestReading | None:
 
 def _is_wild(samples: Array) -> Flags:
     # Samples at the ends are passed over, so that in a short rest a wild one does not set its own limit.
-    low = np.quantile(samples, 0.1, method="higher")
-    high = np.quantile(samples, 0.9, method="lower")
+    ordered = np.sort(samples)
+    last = len(ordered) - 1
+    low = ordered[math.ceil(0.1 * last)]
+    high = ordered[math.floor(0.9 * last)]
+    median = (ordered[last // 2] + ordered[len(ordered) // 2]) / 2
     deviation = (high - low) / _DECILE_RANGE
-    return np.asarray(np.abs(samples - np.median(samples)) > _WILD * deviation + _rounding(samples))
+    return np.asarray(np.abs(samples - median) > _WILD * deviation + _rounding(samples))
 
 
 def _rounding(samples: Array) -> float:

@@ -8,11 +8,11 @@ from icebasin.records.crossing import find_crossing
 from icebasin.records.means import Means
 from icebasin.records.plateaus import Motion, Span
 from icebasin.records.selection import USUAL_MODEL_LENGTH, model_length
-from icebasin.records.series import block_means, block_starts
 from icebasin.records.track import Track
 from icebasin.records.trims import Cut, list_trims
 from icebasin.records.windows import samples_in
 from icebasin.records.zeros import Zeros
+from icebasin.stats.blocks import Outline, block_means, block_starts, outline_of
 from icebasin_schemas.results.shared import LEVEL_FORCE, RIDGE_FORCE
 
 _BLOCKS_IN_A_LENGTH = 60
@@ -110,14 +110,10 @@ class RidgePass(Means):
 
     def _trace_along_tank(self, name: str, force: Array, track: Track, spans: list[Span], origin: float) -> None:
         """The force in `spans` against the distance run since the time `origin`."""
-        trace: dict[str, list[float]] = {"x": [], "least": [], "mean": [], "greatest": []}
+        parts = []
         for span in spans:
             inside = samples_in(self.time, span)
-            count = self._block_count(track, span)
-            starts = block_starts(len(force[inside]), count)
             distance = np.interp(self.time[inside], track.clock, track.distance) - track.at(origin)
-            trace["x"] += block_means(distance, count).tolist()
-            trace["least"] += np.minimum.reduceat(force[inside], starts).tolist()
-            trace["mean"] += block_means(force[inside], count).tolist()
-            trace["greatest"] += np.maximum.reduceat(force[inside], starts).tolist()
-        self.reduced.traces[name] = trace
+            parts.append(outline_of(distance, force[inside], self._block_count(track, span)))
+        if parts:
+            self.reduced.traces[name] = Outline(*np.hstack(parts))

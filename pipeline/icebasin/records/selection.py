@@ -9,12 +9,12 @@ from icebasin.records.edges import greatest_water_drag
 from icebasin.records.free_running import keep_settled
 from icebasin.records.plateaus import Motion, Span
 from icebasin.records.ramps import GREATEST_CHANGE, cut_ramp, is_ramped, rate_change
-from icebasin.records.series import block_means
 from icebasin.records.signals import WINDOWS, Signals
 from icebasin.records.track import Track
 from icebasin.records.trims import Cut, list_trims
 from icebasin.records.windows import Windows, samples_in
 from icebasin.settings import Settings
+from icebasin.stats.blocks import block_means
 from icebasin_schemas.kinds import OPEN_WATER
 
 USUAL_MODEL_LENGTH = 4.0  # m, for a campaign that does not give the model's size

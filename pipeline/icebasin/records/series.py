@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy
-from numpy.typing import NDArray
 
 from icebasin.physics import Array, Flags
-
-Indices = NDArray[np.intp]
+from icebasin.stats.blocks import Indices, block_means
 
 _BATCHES = 16
+# The work on so many samples stays within the processor's cache.
+_STRIP = 2**15
 
 
 class Mean(NamedTuple):
@@ -29,20 +29,10 @@ class Mean(NamedTuple):
         return self._replace(value=self.value - zero, error=error, half_width=half_width)
 
 
-def block_starts(samples: int, blocks: int) -> Indices:
-    blocks = min(blocks, samples)
-    return np.arange(blocks) * samples // blocks
-
-
-def block_means(values: Array, blocks: int) -> Array:
-    """The means of at most `blocks` consecutive stretches of nearly equal length."""
-    starts = block_starts(len(values), blocks)
-    return np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
-
-
 def stretches(marked: Flags) -> tuple[Indices, Indices]:
     """The first index of each run of True, and the index after it."""
-    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
+    padded = np.concatenate([[False], marked, [False]])
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
     return edges[::2], edges[1::2]
 
 
@@ -65,6 +55,16 @@ def bridge(values: Array) -> Array:
     bridged = values.copy()
     bridged[missing] = np.interp(missing, known, values[known])
     return bridged
+
+
+def is_evenly_spaced(time: Array) -> bool:
+    """Whether every step is forward, and none is half as long again as another."""
+    shortest, longest = np.inf, -np.inf
+    for start in range(0, len(time) - 1, _STRIP):
+        steps = np.diff(time[start : start + _STRIP + 1])
+        shortest = min(shortest, steps.min())
+        longest = max(longest, steps.max())
+    return bool(0 < longest <= 1.5 * shortest)
 
 
 def time_weights(time: Array) -> Array | None:
@@ -97,5 +97,6 @@ def correlated_mean(values: Array, weights: Array | None = None) -> Mean:
 
 
 def _inflation(scatter: Array) -> float:
-    correlation = np.clip(scatter[1:] @ scatter[:-1] / max(float(scatter @ scatter), 1e-300), 0, 0.8)
+    correlation = scatter[1:] @ scatter[:-1] / max(float(scatter @ scatter), 1e-300)
+    correlation = min(max(correlation, 0), 0.8)
     return float(np.sqrt((1 + correlation) / (1 - correlation)))

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import scipy
 
 from icebasin.findings import Finding, InputError, error, errors_in, warning
@@ -13,13 +12,14 @@ from icebasin.readers.record import Record
 from icebasin.readers.timebase import is_jitter
 from icebasin.records import damage
 from icebasin.records.plateaus import Span
-from icebasin.records.series import block_means, block_starts, bridge
+from icebasin.records.ranges import sample_faults
+from icebasin.records.series import bridge, is_evenly_spaced
 from icebasin.records.windows import samples_in
 from icebasin.settings import Settings
+from icebasin.stats.blocks import Outline, outline_of
 from icebasin.wording import Text, say
 from icebasin_schemas import inputs
 from icebasin_schemas.kinds import RUN_KINDS
-from icebasin_schemas.validate import find_faults
 
 Row = dict[str, Any]
 """The filled cells of a run or of a segment, by column."""
@@ -30,10 +30,10 @@ _TRACE_POINTS = 240
 
 @dataclass
 class Reduced:
-    """What is kept of a record. `traces` holds, for each channel drawn, the columns of the `traces` table."""
+    """What is kept of a record. `traces` holds the outline of each channel that is drawn."""
 
     segments: list[Row] = field(default_factory=list)
-    traces: dict[str, dict[str, list[float]]] = field(default_factory=dict)
+    traces: dict[str, Outline] = field(default_factory=dict)
     zeros: list[Row] = field(default_factory=list)
     trims: list[Row] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -49,7 +49,10 @@ class Signals:
         self._check_channels()
         samples = len(next(iter(self.raw.values())))
         self.time = np.arange(samples, dtype=float) if record.time is None else bridge(record.time)
-        self._mend_clock()
+        # Nearly every clock is even, and that spares a long log several slow searches.
+        self.is_even = is_evenly_spaced(self.time)
+        if not self.is_even:
+            self._mend_clock()
         self._check_values()
         self.signals = {name: bridge(values) for name, values in self.raw.items()}
 
@@ -91,15 +94,8 @@ class Signals:
         log = inputs.LOG.for_propulsors(self.settings.propulsor_names)
         if len(self.time) < 5 or self.time[-1] == self.time[0]:
             raise InputError(error("record_short", count=len(self.time)))
-        # A range holds for all samples if it holds for the extremes; time is shown where it steps back the most.
-        back = 0
-        if (self.time[1:] < self.time[:-1]).any():
-            back = int(np.argmin(np.diff(self.time)))
-        extremes = [index for values in self.raw.values() for index in _extremes(values)]
-        index = np.unique([back, back + 1, *extremes])
-        frame = pd.DataFrame({name: values[index] for name, values in {"time": self.time, **self.raw}.items()}, index)
         faults = []
-        for fault in {fault.column: fault for fault in find_faults(log, frame)}.values():
+        for fault in sample_faults(log, self.time, self.raw):
             column, place = log[fault.column], self.place(fault.row or 0)
             if fault.rule != "order":
                 limits: Row = {"low": column.low, "high": column.high, "unit": column.unit}
@@ -110,13 +106,7 @@ class Signals:
             raise InputError(*faults)
 
     def trace(self, name: str, x: Array, values: Array) -> None:
-        starts = block_starts(len(values), _TRACE_POINTS)
-        self.reduced.traces[name] = {
-            "x": block_means(x, _TRACE_POINTS).tolist(),
-            "least": np.minimum.reduceat(values, starts).tolist(),
-            "mean": block_means(values, _TRACE_POINTS).tolist(),
-            "greatest": np.maximum.reduceat(values, starts).tolist(),
-        }
+        self.reduced.traces[name] = outline_of(x, values, _TRACE_POINTS)
 
     def given_span(self, first: str, last: str) -> Span:
         return self.checked_span((self.row.get(first, float(self.time[0])), self.row.get(last, float(self.time[-1]))))
@@ -129,7 +119,8 @@ class Signals:
         return span
 
     def inspect(self, forces: list[str], windows: list[Span]) -> None:
-        self.tell(*damage.gaps(self.time, windows, self.place))
+        if not self.is_even:
+            self.tell(*damage.gaps(self.time, windows, self.place))
         for name, values in self.raw.items():
             self.tell(*damage.dropouts(name, self.time, values, windows, self.place))
         for name in forces:
@@ -144,11 +135,3 @@ class Signals:
         for cell, values in self.record.cells.get(name, {}).items():
             faults += damage.sensor_faults(f"{name} ({cell})", self.time, bridge(values), windows, self.place)
         return faults
-
-
-def _extremes(values: Array) -> tuple[int, int]:
-    """Where the least and the greatest are. The functions that pass over NaN copy the array, so they come second."""
-    least, greatest = int(values.argmin()), int(values.argmax())
-    if np.isnan(values[least]):
-        return int(np.nanargmin(values)), int(np.nanargmax(values))
-    return least, greatest

@@ -6,7 +6,7 @@ import numpy as np
 
 from icebasin.physics import Array
 from icebasin.records.plateaus import BLOCKS, Span
-from icebasin.records.series import block_means
+from icebasin.stats.blocks import block_means
 
 
 @dataclass(frozen=True)

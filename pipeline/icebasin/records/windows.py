@@ -7,9 +7,9 @@ import numpy as np
 from icebasin.physics import Array
 from icebasin.records.edges import Leg, find_edges, without_offset
 from icebasin.records.plateaus import Span
-from icebasin.records.series import block_means
 from icebasin.records.track import Track
 from icebasin.records.trims import Cut
+from icebasin.stats.blocks import block_means
 from icebasin.stats.steps import Step, fit_step
 from icebasin.stats.swing import Swing, fit_swing
 
@@ -35,7 +35,7 @@ def swings_in(time: Array, force: Array, spans: list[Span], track: Track) -> dic
     samples = {span: inside for span, inside in samples.items() if inside.stop - inside.start >= _FEWEST_SAMPLES}
     if not samples:
         return {}
-    places = [np.array([track.at(at) for at in block_means(time[inside], _BLOCKS)]) for inside in samples.values()]
+    places = [np.interp(block_means(time[inside], _BLOCKS), track.clock, track.distance) for inside in samples.values()]
     swings = fit_swing(places, [block_means(force[inside], _BLOCKS) for inside in samples.values()])
     return dict(zip(samples, swings, strict=True)) if swings else {}
 

@@ -6,7 +6,8 @@ from icebasin.findings import InputError, error
 from icebasin.physics import Array
 from icebasin.readers.record import Record
 from icebasin.records.rest import FEWEST_SAMPLES, RestReading, read_rest
-from icebasin.records.series import block_means, block_starts, bridge
+from icebasin.records.series import bridge
+from icebasin.stats.blocks import block_means, block_starts
 
 _BLOCKS = 20
 # Above these, in m/s and 1/s, the carriage or a shaft is under way. Shafts are often turned slowly for their zero.

@@ -10,6 +10,7 @@ from icebasin.records.plateaus import Motion, Span
 from icebasin.records.rest import RestReading, read_rest
 from icebasin.records.selection import USUAL_MODEL_LENGTH, model_length
 from icebasin.records.signals import Row, Signals
+from icebasin.records.track import Track
 from icebasin.records.windows import samples_in
 from icebasin.wording import say
 from icebasin_schemas.kinds import OPEN_WATER
@@ -52,7 +53,7 @@ def find_zeros(run: Signals, forces: list[str], motion: Motion | None, controls:
     return Zeros(values, errors, rest, readings)
 
 
-def check_zeros(run: Signals, zeros: Zeros, motion: Motion | None) -> None:
+def check_zeros(run: Signals, zeros: Zeros, motion: Motion | None, track: Track) -> None:
     """Once the segments are known, name what may have moved a zero enough to matter to their means."""
     if errors_in(run.reduced.findings):
         return
@@ -68,7 +69,7 @@ def check_zeros(run: Signals, zeros: Zeros, motion: Motion | None) -> None:
         if abs(reading.wild_shift) > 0.01 * size:
             run.tell(info("zero_spike", channel=name, count=reading.wild_count, start=reading.start, end=reading.end))
         if name == "tow_force" and motion and zeros.rest:
-            listed["force_at_start"] = _force_at_start(run, zeros.rest, motion, reading.value)
+            listed["force_at_start"] = _force_at_start(run, zeros.rest, motion, track, reading.value)
 
 
 def _from_file(run: Signals, forces: list[str]) -> dict[str, RestReading]:
@@ -195,19 +196,16 @@ def _drift_explains(zero: RestReading, later: RestReading) -> bool:
     return expected / (later.value - zero.value) > 0.5
 
 
-def _force_at_start(run: Signals, rest: Span, motion: Motion, zero: float) -> float | None:
+def _force_at_start(run: Signals, rest: Span, motion: Motion, track: Track, zero: float) -> float | None:
     """The zeroed tow force as soon as the speed is steady; None if the model has run too far by then to tell."""
     if not motion.plateaus or "speed" not in run.signals:
         return None
-    length = model_length(run.settings) or USUAL_MODEL_LENGTH
-    moving = samples_in(run.time, (rest[1], motion.plateaus[0][1]))
-    time = run.time[moving]
-    if len(time) < 2:
+    reach = _START_LENGTHS * (model_length(run.settings) or USUAL_MODEL_LENGTH)
+    steady = motion.plateaus[0]
+    if rest[1] > steady[0] or track.at(steady[1]) < track.at(steady[0]):
         return None
-    distance = np.gradient(time)  # in place from here on, for a long log's arrays are slow to allocate
-    distance *= run.signals["speed"][moving]
-    np.abs(np.cumsum(distance, out=distance), out=distance)
-    at_start = (time >= motion.plateaus[0][0]) & (distance <= _START_LENGTHS * length)
-    if not at_start.any() or np.ptp(distance[at_start]) < 0.25 * _START_LENGTHS * length:
+    start = steady[0], track.time_at(track.at(rest[1]) + reach, steady)
+    forces = run.signals["tow_force"][samples_in(run.time, start)]
+    if len(forces) < 2 or track.run_in(start) < 0.25 * reach:
         return None
-    return float(run.signals["tow_force"][moving][at_start].mean() - zero)
+    return float(forces.mean() - zero)

@@ -1,16 +1,15 @@
 """Every record, small, with the choices that were made in it."""
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from icebasin.physics import Array
 from icebasin.report.charts import COLOURS, Panel, Series, Style
 from icebasin.report.language import Language, Row
 from icebasin.report.tables import Block, records
 from icebasin.report.thumbnails import panel_data, swatch
+from icebasin.stats.blocks import Outline
 from icebasin_schemas.kinds import RUN_KINDS
 from icebasin_schemas.results.shared import LEVEL_FORCE, RIDGE_FORCE
 
@@ -40,25 +39,6 @@ _NAME_HEAD = 10
 _NAME_TAIL = 17
 
 
-class _Trace(NamedTuple):
-    x: Array
-    least: Array
-    mean: Array
-    greatest: Array
-
-    def coarser(self) -> "_Trace":
-        """With the same extremes."""
-        count = len(self.x)
-        starts = np.unique(np.arange(_COARSE_POINTS) * count // _COARSE_POINTS)
-        lengths = np.diff(starts, append=count)
-        return _Trace(
-            x=np.add.reduceat(self.x, starts) / lengths,
-            least=np.minimum.reduceat(self.least, starts),
-            mean=np.add.reduceat(self.mean, starts) / lengths,
-            greatest=np.maximum.reduceat(self.greatest, starts),
-        )
-
-
 def record_panels(words: Language) -> list[Block]:
     """The panels, under a key to the reasons for which stretches of them were left out."""
     traces = _traces_by_run(words.results.traces)
@@ -73,7 +53,7 @@ def record_panels(words: Language) -> list[Block]:
     panels = []
     for run, channels in traces.items():
         if len(traces) > _MANY_RECORDS:
-            channels = {name: trace.coarser() for name, trace in channels.items()}
+            channels = {name: trace.in_blocks(_COARSE_POINTS) for name, trace in channels.items()}
         panel = _panel(words, segments[run], channels)
         panel.strips = strips.get(run, [])
         panels.append(panel_data(panel, width, height, words.lang))
@@ -89,17 +69,17 @@ def _strips_by_run(trims: pd.DataFrame) -> dict[str, list[tuple[float, float, st
     return strips
 
 
-def _traces_by_run(traces: pd.DataFrame) -> dict[str, dict[str, _Trace]]:
+def _traces_by_run(traces: pd.DataFrame) -> dict[str, dict[str, Outline]]:
     """By run and then channel, in the order of the table."""
-    values = traces[list(_Trace._fields)].to_numpy(float)
+    values = traces[list(Outline._fields)].to_numpy(float)
     rows_of = traces.groupby(["run", "channel"]).indices
-    by_run: dict[str, dict[str, _Trace]] = {}
+    by_run: dict[str, dict[str, Outline]] = {}
     for run, channel in sorted(rows_of, key=lambda key: rows_of[key][0]):
-        by_run.setdefault(run, {})[channel] = _Trace(*values[rows_of[run, channel]].T)
+        by_run.setdefault(run, {})[channel] = Outline(*values[rows_of[run, channel]].T)
     return by_run
 
 
-def _panel(words: Language, segments: list[Row], traces: dict[str, _Trace]) -> Panel:
+def _panel(words: Language, segments: list[Row], traces: dict[str, Outline]) -> Panel:
     run = segments[0]
     is_diagram = run["kind"] in RUN_KINDS and RUN_KINDS[run["kind"]].is_diagram
     unit, size = words.unit("", "m" if is_diagram else "s", model=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from icebasin.physics import Array
-from icebasin.records.series import block_means, block_starts
+from icebasin.stats.blocks import block_means, block_starts
 
 
 def visible(x: Array, first: float, last: float) -> slice:

@@ -11,12 +11,13 @@ from icebasin.physics import Array
 from icebasin.records.means import Means
 from icebasin.records.plateaus import Span
 from icebasin.records.reduce import Examined, Features
-from icebasin.records.series import block_means, bridge
+from icebasin.records.series import bridge
 from icebasin.records.signals import Row
 from icebasin.report.language import Language
 from icebasin.report.records import TRIM_COLOURS
 from icebasin.review.outline import outline, visible
 from icebasin.review.shown import Json, told
+from icebasin.stats.blocks import block_means
 from icebasin.wording import unit_text
 from icebasin_schemas import inputs
 from icebasin_schemas.kinds import RUN_KINDS

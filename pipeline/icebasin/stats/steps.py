@@ -1,10 +1,12 @@
 """A change of level in a series whose scatter is correlated, and grows with the level."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from icebasin.physics import Array
+from icebasin.stats.blocks import Indices
 
 _SHORTEST_SIDE = 4
 # The ramp's place is chosen to fit best, so chance alone gives far more than the usual two standard errors.
@@ -41,11 +43,9 @@ def fit_step(values: Array) -> Step:
     its scatter, or calm by chance, is given the other's in proportion to its level.
     """
     count = len(values)
-    begins, ends = np.triu_indices(count, 1)
-    shapes = np.clip((np.arange(count) - begins[:, None]) / (ends - begins)[:, None], 0, 1)
-    centred = shapes - shapes.mean(axis=1, keepdims=True)
+    begins, ends, shapes, centred, sizes = _ramps(count)
     products = centred @ (values - values.mean())
-    rises = products / (centred**2).sum(axis=1)
+    rises = products / sizes
     best = int(np.argmax(rises * products))
     shape, rise = shapes[best], float(rises[best])
     before = float(values.mean() - rise * shape.mean())
@@ -59,6 +59,15 @@ def fit_step(values: Array) -> Step:
     weights = centred[best] / (centred[best] @ centred[best])
     error = np.linalg.norm(weights * scatter) * widening(residuals)
     return Step(int(begins[best]), int(ends[best]), before, after, float(error), float(residuals @ residuals))
+
+
+@lru_cache(maxsize=8)  # nearly every series has the same length
+def _ramps(count: int) -> tuple[Indices, Indices, Array, Array, Array]:
+    """For every ramp from 0 to 1: its two ends, its values, those less their mean, and their sum of squares."""
+    begins, ends = np.triu_indices(count, 1)
+    shapes = np.clip((np.arange(count) - begins[:, None]) / (ends - begins)[:, None], 0, 1)
+    centred = shapes - shapes.mean(axis=1, keepdims=True)
+    return begins, ends, shapes, centred, (centred**2).sum(axis=1)
 
 
 def _side_scatter(own: Array, level: float, other: Array, other_level: float) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from icebasin.physics import Array
 from icebasin.stats.steps import Step, widening
@@ -13,6 +14,7 @@ _FREQUENCY_STEP = 0.04  # cycles over all the parts
 # The frequency is chosen to fit best, so chance alone gives an F far above the usual 3.
 _SIGNIFICANT = 10.0
 _ALLOWANCE_IF_SHARED = 1.3
+_NEGLIGIBLE = 1e-12  # a squared wave, beside a whole one
 
 
 class Swing(NamedTuple):
@@ -38,27 +40,44 @@ def fit_swing(places: Sequence[Array], parts: Sequence[Array]) -> list[Swing] | 
     place = np.concatenate(places)
     if min(sizes) == 0 or np.ptp(place) == 0:
         return None
-    members = np.repeat(np.eye(len(parts)), [len(part) for part in parts], axis=0)
+    scatter = np.concatenate([(part - part.mean()) / size for part, size in zip(parts, sizes, strict=True)])
+    bounds = np.cumsum([len(part) for part in parts])[:-1]
+    waves = _waves(place / np.ptp(place))
+    designs = np.vstack([part - part.mean(axis=0) for part in np.split(waves, bounds)])
+    best = int(np.argmax(_explained(designs.real, designs.imag, scatter)))
 
-    def within_parts(values: Array) -> Array:
-        return values - values @ members / members.sum(axis=0) @ members.T
-
-    scatter = within_parts(np.concatenate([part / size for part, size in zip(parts, sizes, strict=True)]))
-    cycles = np.arange(1, _MOST_CYCLES, _FREQUENCY_STEP)
-    angles = 2 * np.pi * np.outer(cycles, place / np.ptp(place))
-    waves = np.stack([np.sin(angles), np.cos(angles)], axis=1)
-    designs = within_parts(waves)
-    # The normal equations are 2 × 2, and far quicker than a decomposition of each design.
-    inverses = np.linalg.pinv(designs @ designs.transpose(0, 2, 1), hermitian=True)
-    coefficients = np.einsum("cjk,ck->cj", inverses, designs @ scatter)
-    residuals = scatter - np.einsum("ck,ckv->cv", coefficients, designs)
-    best = int(np.argmin((residuals**2).sum(axis=1)))
-    left = residuals[best] @ residuals[best]
-    chance = 2 * left / len(scatter) * widening(residuals[best]) ** 2
+    design = np.column_stack([designs[:, best].real, designs[:, best].imag])
+    (of_cosine, of_sine), *_ = np.linalg.lstsq(design, scatter, rcond=np.sqrt(_NEGLIGIBLE))
+    residuals = scatter - design @ [of_cosine, of_sine]
+    left = residuals @ residuals
+    chance = 2 * left / len(scatter) * widening(residuals) ** 2
     if scatter @ scatter - left <= _SIGNIFICANT * chance:
         return None
-    swing = coefficients[best] @ waves[best]
+    swing = of_cosine * waves[:, best].real + of_sine * waves[:, best].imag
     return [
-        Swing(size * swing[rows], size**2 * float(np.sum(residuals[best, rows] ** 2)), is_shared=len(parts) > 1)
-        for size, rows in zip(sizes, members.T > 0, strict=True)
+        Swing(size * values, size**2 * float(misses @ misses), is_shared=len(parts) > 1)
+        for size, values, misses in zip(sizes, np.split(swing, bounds), np.split(residuals, bounds), strict=True)
     ]
+
+
+def _waves(place: Array) -> NDArray[np.complex128]:
+    """cos + i·sin at each `place`, with a column for each frequency that is tried.
+
+    Each column is the one before it turned by a step, which is many times quicker than taking its sines.
+    """
+    count = round((_MOST_CYCLES - 1) / _FREQUENCY_STEP)
+    turns = np.repeat(np.exp(2j * np.pi * _FREQUENCY_STEP * place)[:, None], count, axis=1)
+    turns[:, 0] = np.exp(2j * np.pi * place)
+    return np.cumprod(turns, axis=1)
+
+
+def _explained(cosines: Array, sines: Array, scatter: Array) -> Array:
+    """The sum of squares that each column's cosine and sine take from `scatter`, by their 2 × 2 normal equations."""
+    least = _NEGLIGIBLE * len(scatter)  # at some frequencies the two are alike, or one is constant
+    cos_cos = np.einsum("vf,vf->f", cosines, cosines) + least
+    sin_sin = np.einsum("vf,vf->f", sines, sines) + least
+    cos_sin = np.einsum("vf,vf->f", cosines, sines)
+    on_cos = np.einsum("v,vf->f", scatter, cosines)
+    on_sin = np.einsum("v,vf->f", scatter, sines)
+    determinant = cos_cos * sin_sin - cos_sin**2
+    return (sin_sin * on_cos**2 - 2 * cos_sin * on_cos * on_sin + cos_cos * on_sin**2) / determinant

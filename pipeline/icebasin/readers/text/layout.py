@@ -36,6 +36,7 @@ class Layout:
     sample: list[list[str]]
 
 
+@lru_cache(maxsize=4096)
 def is_value(cell: str) -> bool:
     return is_number(cell) or is_stamp(cell)
 
@@ -48,6 +49,8 @@ def is_missing(cell: str) -> bool:
 
 
 def is_data(cells: list[str], labels: int = 0) -> bool:
+    if len(cells) > labels + 1 and is_number(cells[labels]) and is_number(cells[labels + 1]):
+        return True  # nearly every row, and the rest of the test is slow
     filled = list(islice(filterfalse(is_missing, cells[labels:]), 8))
     if not filled or not is_value(filled[0]):
         return False

@@ -33,6 +33,8 @@ TOKEN = re.compile(r'"(?:[^"]|"")*"|(?:\d{1,4}[-./]\d\d?[-./]\d{1,4} +)?\d\d?:\d
 
 def _is_wrapped(head: bytes) -> bool:
     """Whether each line is one quoted cell, as when a spreadsheet opened a file by the wrong delimiter and saved it."""
+    if b'"' not in head:
+        return False
     whole_lines = head[:20000].splitlines()[:-1]
     lines = [line for line in whole_lines if line.strip()]
     if not lines:
