@@ -9,7 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import icebasin
-from icebasin.store import spreadsheets
+from icebasin.store import workbook
 from support import NATURAL, PUNCH, ROOT, campaign, command
 
 LOG = pd.DataFrame({"time [s]": range(40), "speed [m/s]": 0.5, "tow_force [N]": 9.0})
@@ -132,7 +132,7 @@ def test_a_record_that_names_other_files_deletes_none():
 
 
 def test_a_table_too_long_for_excel_goes_on_in_further_sheets(monkeypatch):
-    monkeypatch.setattr(spreadsheets, "_ROWS_ON_A_SHEET", 2)
+    monkeypatch.setattr(workbook, "_ROWS_ON_A_SHEET", 2)
     runs = "run,kind,speed,tow_force\n" + "".join(f"{n},tow,0.{n},{n}\n" for n in range(1, 6))
     command("export", campaign(Path("c"), runs=runs))
     sheets = pd.read_excel("c.xlsx", sheet_name=["runs", "runs (2)", "runs (3)"], engine="calamine")

@@ -1,49 +1,33 @@
 """Result tables in the forms that spreadsheets open: a workbook, or CSV."""
 
 import codecs
-import io
 import re
-import tempfile
 import zipfile
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from icebasin.results import Results
-from icebasin.store.disk import writing
 from icebasin_schemas import Table
 
 _LIKE_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 # Not 007, +7 or 12E3, which are names; nor more digits than a spreadsheet keeps.
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+][0-9]{1,2})?")
 _UNITS_NOT_SHOWN = ("", "1", "SI")
-_NARROWEST_COLUMN = 10
-_WIDEST_COLUMN = 60
-_ROWS_ON_A_SHEET = 2**20 - 1  # Excel's limit, less the header
 
 
 def workbook(results: Results, lang: str) -> bytes:
-    """A sheet for each table. One that is too long for Excel goes on in "NAME (2)", and so on."""
-    from xlsxwriter import Workbook  # no other command should wait for it
+    """A sheet for each table."""
+    from icebasin.store.workbook import workbook_of  # no other command should wait for its library
 
-    buffer = io.BytesIO()
-    # Each finished row goes to a scratch file, so that memory does not grow with the tables.
-    with (
-        writing(Path(tempfile.gettempdir())),
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
-        Workbook(buffer, {"constant_memory": True, "tmpdir": scratch}) as book,
-    ):
-        for name, frame in results.tables.items():
-            table = results.schema(name)
-            frame = frame.copy()
-            for note in _notes(frame, table):
-                frame[note] = frame[note].astype(object).map(lambda text: _note_cell(text, lang), na_action="ignore")
-            frame = frame.rename(columns=_headers(table))
-            _add_sheet(book, name, frame.iloc[:_ROWS_ON_A_SHEET])
-            for number, start in enumerate(range(_ROWS_ON_A_SHEET, len(frame), _ROWS_ON_A_SHEET), 2):
-                _add_sheet(book, f"{name} ({number})", frame.iloc[start : start + _ROWS_ON_A_SHEET])
-    return buffer.getvalue()
+    sheets = {}
+    for name, frame in results.tables.items():
+        table = results.schema(name)
+        frame = frame.copy()
+        for note in _notes(frame, table):
+            frame[note] = frame[note].astype(object).map(lambda text: _note_cell(text, lang), na_action="ignore")
+        sheets[name] = frame.rename(columns=_headers(table))
+    return workbook_of(sheets)
 
 
 def csv_table(frame: pd.DataFrame, table: Table, lang: str) -> bytes:
@@ -124,31 +108,3 @@ def _not_a_formula(text: str) -> str:
     if text.startswith(_LIKE_A_FORMULA):
         return f"'{text}"
     return text
-
-
-def _add_sheet(book: Any, name: str, frame: pd.DataFrame) -> None:
-    sheet = book.add_worksheet(name)
-    sheet.freeze_panes(1, 0)
-    for number, header in enumerate(frame.columns):
-        sheet.set_column(number, number, _column_width(header, frame[header]))
-        sheet.write_string(0, number, header)
-    columns = [values.to_numpy(object, na_value=None) for _, values in frame.items()]
-    for row, cells in enumerate(zip(*columns, strict=True), 1):
-        for number, cell in enumerate(cells):
-            if cell is None or cell == "":
-                continue
-            # Left to choose, xlsxwriter would turn text into formulas, array formulas and links.
-            if isinstance(cell, str):
-                sheet.write_string(row, number, cell)
-            elif isinstance(cell, bool):
-                sheet.write_boolean(row, number, cell)
-            else:
-                sheet.write_number(row, number, cell)
-
-
-def _column_width(header: str, values: pd.Series) -> int:
-    width = max(_NARROWEST_COLUMN, len(header) + 2)
-    if not pd.api.types.is_numeric_dtype(values):
-        longest = max((len(str(value)) for value in values.dropna().unique()), default=0)
-        width = max(width, longest + 1)
-    return min(width, _WIDEST_COLUMN)
