@@ -12,6 +12,7 @@ import pandas as pd
 from icebasin import stages
 from icebasin.analyses.common.study import Study
 from icebasin.findings import Finding, InputError, OutputError, warning
+from icebasin.helpers import Helper, helpers
 from icebasin.ignored import find_ignored
 from icebasin.ingest.cache import Cache
 from icebasin.ingest.campaign import Campaign, campaign_from_frames, read_campaign
@@ -187,7 +188,9 @@ def process(
         client_edition = campaign.settings.report.client_edition
     inputs = [folder / name for name in campaign.checksums]
     guard.check_results_place(target, [places.report, places.client_edition], inputs)
-    with output.locked(target, lambda: progress("waiting", 0, 0)):
+    # A helper loads the report's libraries during the analysis, and then writes some of the chapters.
+    for_report = helpers(1 if lang else 0, "icebasin.chapters", "icebasin.report.drawing")
+    with output.locked(target, lambda: progress("waiting", 0, 0)), for_report as started:
         kept = output.stored(target)
         if kept is not None and _is_current(kept, campaign, stage):
             results = kept
@@ -196,7 +199,8 @@ def process(
             results = stages.analyse(campaign, stage)
         if lang:
             progress("typesetting", 0, 0)
-            documents, notes = _typeset(results, campaign, folder, places, lang, client_edition)
+            helper = started[0] if started else None
+            documents, notes = _typeset(results, campaign, folder, places, lang, client_edition, helper)
         notes += _store(results, kept, campaign, folder, places)
         try:
             notes += store_reports(documents, places, results)
@@ -207,7 +211,13 @@ def process(
 
 
 def _typeset(
-    results: Results, campaign: Campaign, folder: Path, places: Places, lang: str, client_edition: bool
+    results: Results,
+    campaign: Campaign,
+    folder: Path,
+    places: Places,
+    lang: str,
+    client_edition: bool,
+    helper: Helper | None,
 ) -> tuple[dict[Path, bytes], list[Finding]]:
     """Each PDF by its place, and the findings about them."""
     from icebasin.chapters import CHAPTERS
@@ -217,9 +227,9 @@ def _typeset(
     if campaign.settings.report.logo:
         logo = locate(folder, campaign.settings.report.logo)
     if client_edition:
-        full, for_client, notes = render_both(results, CHAPTERS, lang, logo, campaign.own_text)
+        full, for_client, notes = render_both(results, CHAPTERS, lang, logo, campaign.own_text, helper)
         return {places.report: full, places.client_edition: for_client}, notes
-    full, notes = render(results, CHAPTERS, lang, logo, campaign.own_text)
+    full, notes = render(results, CHAPTERS, lang, logo, campaign.own_text, helper=helper)
     return {places.report: full}, notes
 
 

@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -14,11 +13,6 @@ from icebasin_schemas.validate import conform
 
 RESULTS_FORMAT = 1
 STAGES = ("ingest", "fit", "scale")
-
-
-@lru_cache(maxsize=256)
-def _schema(table: str, propulsors: tuple[str, ...]) -> Table:
-    return TABLES[table].for_propulsors(propulsors)
 
 
 def inputs_digest(results: "Results") -> str:
@@ -54,7 +48,7 @@ class Results:
     def schema(self, table: str) -> Table:
         """The declaration of `table`, with each column's unit and meaning."""
         groups = self.manifest["settings"]["propulsor"]
-        return _schema(table, tuple(group["name"] for group in groups))
+        return TABLES[table].for_propulsors(group["name"] for group in groups)
 
     def __getattr__(self, table: str) -> pd.DataFrame:
         if table not in TABLES:

@@ -128,6 +128,7 @@ _AS_LATIN = str.maketrans(_CYRILLIC, _LATIN)
 _QUANTITY = re.compile(r"([-+]?(?:[1-9]\d{0,2}(?:\s\d{3})+(?!\d)|(?=[.,]?\d))[\d.,]*)([eE][-+]?\d+)?\s*(.*)", re.ASCII)
 
 
+@lru_cache(maxsize=4096)
 def _plain(unit: str) -> str:
     return re.sub(r"[\s.*·⋅∙×^\[\]()]|(?<=[^\W\d])-(?=[^\W\d])", "", unit.translate(_SIGNS))
 
@@ -151,6 +152,7 @@ def _as_product(spelling: str) -> str:
 
 
 _SIZES = {target: _size_by_spelling(units) for target, units in _SPELLINGS.items()}
+_LONGEST_SPELLING = max(len(spelling) for sizes in _SIZES.values() for spelling in sizes)
 
 
 @lru_cache(maxsize=4096)
@@ -178,7 +180,8 @@ def _sizes(unit: str, target: str) -> frozenset[float]:
 
 
 def _sizes_in_any_case(spelling: str, table: dict[str, float]) -> frozenset[float]:
-    in_any_case = [name for name in table if name.lower() == spelling.lower()]
+    lowered = spelling.lower()
+    in_any_case = [name for name in table if name.lower() == lowered]
     # Only its capital tells the old kilogram-force, кГ, from a mass.
     in_any_case = [name for name in in_any_case if not name.startswith("кГ")]
     mega = [name for name in in_any_case if name[0] == spelling[0] and name[0] in "MМ"]
@@ -197,6 +200,8 @@ def is_unit(text: str) -> bool:
         return False
     if _FOREIGN.fullmatch(_plain(text)):
         return True
+    if len(_plain(text)) > _LONGEST_SPELLING:  # nearly all text that is no unit, and the search is slow
+        return False
     return any(measures(text, target) for target in _SIZES)
 
 

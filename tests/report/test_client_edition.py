@@ -12,9 +12,10 @@ import icebasin
 from icebasin.chapters import CHAPTERS
 from icebasin.ingest.campaign import read_campaign
 from icebasin.report import blocks
-from icebasin.report.editions import client_body, written_once
+from icebasin.report.editions import client_body
 from icebasin.report.language import Language
 from icebasin.report.pdf import render
+from icebasin.report.sharing import written_once
 from icebasin.settings import CHAPTER_NAMES
 from icebasin.wording import catalogue
 from support import ROOT, campaign, command

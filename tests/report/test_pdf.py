@@ -89,6 +89,9 @@ def test_five_hundred_runs_are_all_listed_under_repeated_headers(tmp_path):
     listing = [page for page in appendix.split("\f") if re.search(r"R\d{3}", page)]
     assert set(re.findall(r"R\d{3}", " ".join(listing))) == {row[0] for row in rows}
     assert all("Буксировочная сила" in page for page in listing)
+    printed = re.findall(r"R\d{3} ([\d,]+) ([\d,]+) ([\d,]+)", " ".join(listing).replace("\xa0", " "))
+    expected = np.array([row[3:] for row in rows], float) * [1000, 1, 1]
+    assert np.char.replace(printed, ",", ".").astype(float) == pytest.approx(expected, rel=0.006)
 
 
 def test_a_formula_standing_in_for_tests_is_not_called_a_fitted_law():

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from typing import Any
 
@@ -12,9 +13,8 @@ from icebasin.cli import input_commands, result_commands, review_command, stage_
 from icebasin.cli.failures import findings_of
 from icebasin.cli.interrupt import interruptible
 from icebasin.cli.options import chosen_language
+from icebasin.helpers import OBJECTS_BETWEEN_COLLECTIONS
 
-# At Python's own 700, and again at its exit, it keeps looking through the libraries for garbage.
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 # A thread that reads a log needs the interpreter often and briefly. At Python's own 5 ms it mostly waits for its turn.
 _SECONDS_BETWEEN_THREADS = 0.0005
 _STATUS_AFTER_CTRL_C = 130
@@ -25,9 +25,12 @@ class _Program(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         terminal.spell_out_missing_symbols()
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        # Our matrices are small, and the threads of linear algebra would only take the cores from the helpers.
+        for library in ("OPENBLAS", "MKL"):
+            os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
-        atexit.register(gc.freeze)
+        atexit.register(gc.freeze)  # or else it looks through them all once more
         try:
             with interruptible() as ctrl_c:
                 ctx.obj = ctrl_c

@@ -1,16 +1,20 @@
-"""Reducing all the logs of a campaign, two at a time and through the cache."""
+"""Reducing all the logs of a campaign, several at a time and through the cache."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections import defaultdict, deque
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 from icebasin.findings import Finding, InputError
-from icebasin.ingest.cache import Memory, digest
+from icebasin.helpers import helpers
+from icebasin.ingest.cache import Cache, Memory, digest
 from icebasin.ingest.calibrations import calibrations_for
 from icebasin.ingest.idle_in_logs import idle_in_every_log, idle_in_record, is_about_idle_setting
 from icebasin.ingest.loaded_zeros import check_loaded_zeros
+from icebasin.ingest.log_helpers import LOGS_FOR_A_HELPER
 from icebasin.ingest.reading import Reading
 from icebasin.ingest.shared_logs import check_shared_logs
 from icebasin.readers.calibration import Calibration
@@ -30,6 +34,8 @@ Progress = Callable[[str, int, int], None]
 _READERS = 2
 # Work on a smaller log is mostly Python, where threads only get in each other's way.
 _WORTH_SHARING = 2**20
+# Once so many logs were not in the cache, the rest are probably not either.
+_MISSES_WHEN_COLD = 5
 # These change no window, so correcting one leaves the cached record good.
 _NO_PART_IN_REDUCTION = ("thickness", "flexural_strength", "elastic_modulus", "ice_density", "exclude", "accept")
 
@@ -51,25 +57,16 @@ def reduce_logs(
     rows_of_file = defaultdict(list)
     for row in rows:
         rows_of_file[row["file"]].append(row)
-    checksums: dict[str, str] = {}
-
-    def reduce(file: str) -> dict[str, Reduced]:
-        runs = [row["run"] for row in rows_of_file[file]]
-        try:
-            log = _Log(reading, file, reading.channels_for(file), calibrations)
-        except InputError as fault:
-            return {run: Reduced(findings=fault.findings) for run in runs}
-        checksums.update(dict.fromkeys(runs, log.input.checksum))
-        return {row["run"]: _reduce_row(log, row, zero_files.get(row["run"]), cache) for row in rows_of_file[file]}
-
+    files = list(rows_of_file.values())
+    reducer = _Reducer(reading, calibrations, zero_files, cache)
+    total_size = sum(reading.source.size(file) or 0 for file in rows_of_file)
+    reduce_files = _in_threads if total_size > _WORTH_SHARING * len(files) else _with_helpers
     finished: dict[str, Reduced] = {}
-    pool = ThreadPoolExecutor(_reader_count(reading, list(rows_of_file)))
-    try:
-        for reduced_runs in pool.map(reduce, rows_of_file):
+    with closing(reduce_files(reducer, files)) as reduced_files:
+        for reduced_runs in reduced_files:
             finished |= reduced_runs
             progress("reading", len(finished), len(rows))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    checksums = {row["run"]: reading.taken[row["file"]].checksum for row in rows if row["file"] in reading.taken}
     records = {row["run"]: finished[row["run"]] for row in rows}
     for row in rows:
         own = [finding for finding in records[row["run"]].findings if not is_about_idle_setting(finding)]
@@ -80,9 +77,48 @@ def reduce_logs(
     return records
 
 
-def _reader_count(reading: Reading, files: list[str]) -> int:
-    total_size = sum(reading.source.size(file) or 0 for file in files)
-    return _READERS if total_size > _WORTH_SHARING * len(files) else 1
+@dataclass(frozen=True)
+class _Reducer:
+    reading: Reading
+    calibrations: dict[str, Calibration]
+    zero_files: "dict[str, _ZeroFile]"
+    cache: Memory | None
+
+    def reduce_file(self, rows: list[Row]) -> dict[str, Reduced]:
+        """The `rows` that share one log, by run."""
+        file = rows[0]["file"]
+        try:
+            log = _Log(self.reading, file, self.reading.channels_for(file), self.calibrations)
+        except InputError as fault:
+            return {row["run"]: Reduced(findings=fault.findings) for row in rows}
+        return {row["run"]: _reduce_row(log, row, self.zero_files.get(row["run"]), self.cache) for row in rows}
+
+    def fill_cache(self, rows: list[Row]) -> None:
+        self.reduce_file(rows)
+
+    @property
+    def has_cold_cache(self) -> bool:
+        return isinstance(self.cache, Cache) and self.cache.misses >= _MISSES_WHEN_COLD
+
+
+def _in_threads(reducer: _Reducer, files: list[list[Row]]) -> Generator[dict[str, Reduced], None, None]:
+    pool = ThreadPoolExecutor(_READERS)
+    try:
+        yield from pool.map(reducer.reduce_file, files)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _with_helpers(reducer: _Reducer, files: list[list[Row]]) -> Generator[dict[str, Reduced], None, None]:
+    """While this process works from the start of a long list, others fill the cache from its end."""
+    left = deque(files)
+    while left and not reducer.has_cold_cache:
+        yield reducer.reduce_file(left.popleft())
+    with helpers(len(left) // LOGS_FOR_A_HELPER) as started:
+        last_first = [partial(reducer.fill_cache, rows) for rows in reversed(left)]
+        for number, helper in enumerate(started):
+            helper.begin(last_first[number :: len(started)])
+        yield from map(reducer.reduce_file, left)
 
 
 class _Log:

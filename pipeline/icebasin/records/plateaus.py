@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from icebasin.physics import Array, Flags
-from icebasin.records.series import noise, stretches
+from icebasin.records.series import median, noise, stretches
 from icebasin.stats.blocks import Indices, block_means
 
 BLOCKS = 4000
@@ -86,7 +86,7 @@ def _smooth(signals: Array, width: int) -> Array:
 def _stillness(smooth: Array, floor: Array, width: int) -> Array:
     top = np.abs(smooth).max(axis=1, keepdims=True)
     scatter = np.array([[noise(signal, width)] for signal in smooth])
-    first = np.median(smooth[:, : max(width, 3)], axis=1, keepdims=True)
+    first = median(smooth[:, : max(width, 3)])[:, None]
     offset = np.where(np.abs(first) < 0.025 * top, first, 0)  # a tachometer need not read zero at rest
     limit = np.maximum(np.maximum(floor, 0.003 * top), np.minimum(6 * scatter, 0.1 * top + 3 * floor))
     return np.abs(smooth - offset) <= limit
@@ -98,11 +98,11 @@ def _creeping(speed: Array, still: Flags, width: int) -> Flags:
         return still
     lasting = scipy.ndimage.median_filter(speed, width, mode="reflect")
     scatter = noise(lasting[still], width)
-    first, last = np.median(speed[:width]), np.median(speed[-width:])
+    first, last = median(speed[:width]), median(speed[-width:])
     offset = 0.0
     repeats = abs(first) < 4 * _SPEED_OFFSET and abs(first - last) < _STILL_SPEED
     if still[0] and (abs(first) < _SPEED_OFFSET or repeats):
-        offset = first
+        offset = float(first)
     creeping = np.zeros(len(speed), bool)
     ahead = still & (lasting - offset > max(_STILL_SPEED, 3 * scatter))
     # Noise splits a creep into pieces.
@@ -129,7 +129,7 @@ def _plateaus(
         free[first : last + 1] = False
         reach = np.where(index < first, np.minimum(reach, first - 1), reach)
         part, allowed = smooth[:, first : last + 1], band[:, first]
-        thirds = np.array([np.median(third, axis=1) for third in np.array_split(part, 3, axis=1)])
+        thirds = np.array([median(third) for third in np.array_split(part, 3, axis=1)])
         # A piece of a slow ramp, or its summit, also fits in the band, but it spans the band instead of resting in it.
         spans_band = (np.ptp(thirds, axis=0) > 0.35 * allowed).any() and last - first < 0.3 * moving.sum()
         if not spans_band and moving[first : last + 1].mean() >= 0.5:
@@ -140,9 +140,9 @@ def _plateaus(
 def _core(fine: Array, first: int, last: int, floor: Array, tolerance: float) -> tuple[int, int]:
     """Trim the ends of the ramps, which the band lets in, judging by the plateau's own scatter."""
     part = fine[:, first : last + 1]
-    level = np.median(part, axis=1, keepdims=True)
+    level = median(part)[:, None]
     off = np.abs(part - level)
-    near = np.maximum(0.15 * np.maximum(tolerance * np.abs(level), floor), 3 * np.median(off, axis=1, keepdims=True))
+    near = np.maximum(0.15 * np.maximum(tolerance * np.abs(level), floor), 3 * median(off)[:, None])
     core = np.flatnonzero((off <= near).all(axis=0))
     return (first + int(core[0]), first + int(core[-1])) if len(core) else (first, first)
 
@@ -174,8 +174,8 @@ def _joined(found: list[tuple[int, int]], smooth: Array, band: Array) -> list[tu
     for first, last in found:
         if joined:
             before, until = joined[-1]
-            level, allowed = np.median(smooth[:, before : until + 1], axis=1), band[:, until]
-            difference = (np.abs(np.median(smooth[:, first : last + 1], axis=1) - level) / allowed).max()
+            level, allowed = median(smooth[:, before : until + 1]), band[:, until]
+            difference = (np.abs(median(smooth[:, first : last + 1]) - level) / allowed).max()
             stumble = (np.abs(smooth[:, until : first + 1] - level[:, None]) / allowed[:, None]).max()
             shorter, longer = sorted((until - before, last - first))
             if difference < 0.5 and (stumble < 5 or first - until < 0.1 * longer):

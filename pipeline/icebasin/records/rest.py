@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from icebasin.physics import Array, Flags
-from icebasin.records.series import correlated_mean
-from icebasin.stats.blocks import block_means
+from icebasin.records.series import correlated_mean, median
+from icebasin.stats.blocks import Indices, block_means
 
 FEWEST_SAMPLES = 3
 # In standard deviations: a sample is wild, and a step or a drift is real.
@@ -47,7 +47,8 @@ def read_rest(time: Array, values: Array, inside: slice) -> RestReading | None:
         return None
     times = time[inside][present]
     samples = values[inside][present]
-    sound = samples[~_is_wild(samples)]
+    levels, counts = np.unique(samples, return_counts=True)
+    sound = samples[~_is_wild(samples, levels, counts)]
     mean = correlated_mean(sound)
     scatter = float(sound.std(ddof=1))
     drift = mean.trend if abs(mean.trend) > _REAL * mean.trend_error else 0.0
@@ -62,24 +63,22 @@ def read_rest(time: Array, values: Array, inside: slice) -> RestReading | None:
         wild_shift=float(samples.mean() - mean.value),
         step=_step(sound),
         drift=drift,
-        rail=_rail(samples, values),
+        rail=_rail(levels, counts, values),
     )
 
 
-def _is_wild(samples: Array) -> Flags:
+def _is_wild(samples: Array, levels: Array, counts: Indices) -> Flags:
     # Samples at the ends are passed over, so that in a short rest a wild one does not set its own limit.
     ordered = np.sort(samples)
     last = len(ordered) - 1
     low = ordered[math.ceil(0.1 * last)]
     high = ordered[math.floor(0.9 * last)]
-    median = (ordered[last // 2] + ordered[len(ordered) // 2]) / 2
     deviation = (high - low) / _DECILE_RANGE
-    return np.asarray(np.abs(samples - median) > _WILD * deviation + _rounding(samples))
+    return np.asarray(np.abs(samples - median(ordered)) > _WILD * deviation + _rounding(samples, levels, counts))
 
 
-def _rounding(samples: Array) -> float:
+def _rounding(samples: Array, levels: Array, counts: Indices) -> float:
     """A coarse converter flickers by a count or two. Returns that, if the rest has a second level that recurs."""
-    levels, counts = np.unique(samples, return_counts=True)
     flickers = np.count_nonzero(np.diff(samples)) > 8
     recurring = levels[counts > 4]
     if flickers and len(recurring) > 1:
@@ -105,13 +104,12 @@ def _step(samples: Array) -> float:
     return step if abs(step) > _REAL * scatter else 0.0
 
 
-def _rail(samples: Array, record: Array) -> float | None:
+def _rail(levels: Array, counts: Indices, record: Array) -> float | None:
     """The record's least or greatest value, if the rest piles up there more than the sensor's resolution explains."""
-    levels, counts = np.unique(samples, return_counts=True)
     if len(levels) == 1:
         return None
     for end, neighbour, extreme in ((0, 1, np.nanmin), (-1, -2, np.nanmax)):
-        is_pile = counts[end] >= max(5, 0.1 * len(samples)) and counts[end] > 4 * counts[neighbour]
+        is_pile = counts[end] >= max(5, 0.1 * counts.sum()) and counts[end] > 4 * counts[neighbour]
         if is_pile and len(levels) > 5 and levels[end] == extreme(record):
             return float(levels[end])
     return None

@@ -36,12 +36,19 @@ def stretches(marked: Flags) -> tuple[Indices, Indices]:
     return edges[::2], edges[1::2]
 
 
+def median(values: Array) -> Array:
+    """Along the last axis, of values that are all known. `np.median` takes several times as long on a short log."""
+    lower, upper = (values.shape[-1] - 1) // 2, values.shape[-1] // 2
+    ordered = np.sort(values)
+    return (ordered[..., lower] + ordered[..., upper]) / 2
+
+
 def noise(values: Array, lag: int = 1) -> float:
     """The standard deviation of the scatter about a slow signal, blind to steps and spikes."""
     if len(values) <= 2 * lag:
         return 0.0
     curvature = values[2 * lag :] - 2 * values[lag:-lag] + values[: -2 * lag]
-    return float(np.median(np.abs(curvature)) / (0.6745 * np.sqrt(6)))
+    return float(median(np.abs(curvature)) / (0.6745 * np.sqrt(6)))
 
 
 def bridge(values: Array) -> Array:
@@ -97,6 +104,6 @@ def correlated_mean(values: Array, weights: Array | None = None) -> Mean:
 
 
 def _inflation(scatter: Array) -> float:
-    correlation = scatter[1:] @ scatter[:-1] / max(float(scatter @ scatter), 1e-300)
+    correlation = float(scatter[1:] @ scatter[:-1]) / max(float(scatter @ scatter), 1e-300)
     correlation = min(max(correlation, 0), 0.8)
     return float(np.sqrt((1 + correlation) / (1 - correlation)))

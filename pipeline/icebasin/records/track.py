@@ -40,13 +40,17 @@ class Track:
 def find_track(time: Array, speed: Array | float, position: Array | None) -> Track:
     """From the `position` channel, m, or else from the `speed`, m/s, integrated from the log's start."""
     clock = np.concatenate([time[:1], block_means(time, BLOCKS), time[-1:]])
-    speeds = np.pad(block_means(np.broadcast_to(speed, time.shape), BLOCKS), 1, mode="edge")
+    speeds = _with_ends_repeated(block_means(np.broadcast_to(speed, time.shape), BLOCKS))
     advances = np.diff(clock) * (speeds[1:] + speeds[:-1]) / 2
     if position is None or np.ptp(position) == 0:
         return Track(clock, np.append(0.0, np.cumsum(advances)))
-    places = np.pad(block_means(position, BLOCKS), 1, mode="edge")
+    places = _with_ends_repeated(block_means(position, BLOCKS))
     direction = 1.0 if np.diff(places) @ advances >= 0 else -1.0
     return Track(clock, direction * (places - places[0]), float(places[0]), direction)
+
+
+def _with_ends_repeated(values: Array) -> Array:
+    return np.concatenate([values[:1], values, values[-1:]])
 
 
 def speed_from(time: Array, position: Array) -> Array:

@@ -5,7 +5,7 @@ import pandas as pd
 from icebasin.findings import SEVERITIES
 from icebasin.report import messages, runs
 from icebasin.report.blocks import appendix_heading, chapter_heading, headed, items, section, text
-from icebasin.report.chapter import Chapters
+from icebasin.report.chapter import Chapters, Writer
 from icebasin.report.language import Language
 from icebasin.report.records import record_panels
 from icebasin.report.review import review_chapter
@@ -24,13 +24,13 @@ def findings_pages(words: Language, chapters: Chapters, own_note: list[Block]) -
     return _findings(words, findings, own_note) + _not_worked_out(words, findings)
 
 
-def reference_pages(words: Language, chapters: Chapters) -> list[Block]:
-    """What the full report alone ends with."""
+def reference_pages(words: Language, chapters: Chapters, records: Writer) -> list[Block]:
+    """What the full report alone ends with. `records` is `records_appendix`, or stands for it."""
     return [
         *review_chapter(words),
         *sources_chapter(words, chapters),
         *headed(appendix_heading(words, "runs"), runs.listings(words, chapters)),
-        *_records(words),
+        *records(words),
         *_inputs(words),
     ]
 
@@ -52,7 +52,7 @@ def _not_worked_out(words: Language, findings: pd.DataFrame) -> list[Block]:
     return headed(chapter_heading(words, "not_run"), items([message.text for message in told]))
 
 
-def _records(words: Language) -> list[Block]:
+def records_appendix(words: Language) -> list[Block]:
     opening = appendix_heading(words, "records") + text(words("records_text"))
     return headed(opening, record_panels(words), zeros_table(words))
 

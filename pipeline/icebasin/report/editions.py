@@ -1,7 +1,7 @@
 """What the full report and the client edition each hold, after their first page."""
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 from icebasin.own_text import CONCLUSIONS, INTRODUCTION
 from icebasin.report.blocks import text
@@ -18,15 +18,7 @@ from icebasin.settings import FINDINGS_CHAPTER, SHIP_CHAPTER
 _KEPT_OF_OPENING = ("chapter", "section", "lead", "list")
 
 
-def written_once(chapters: Chapters) -> Chapters:
-    """The same chapters, remembering what they write, so that two editions share each table and figure."""
-    return {
-        name: replace(chapter, contents=cache(chapter.contents), first_figure=cache(chapter.first_figure))
-        for name, chapter in chapters.items()
-    }
-
-
-def full_body(words: Language, chapters: Chapters, texts: Texts) -> list[Block]:
+def full_body(words: Language, chapters: Chapters, texts: Texts, records: Writer) -> list[Block]:
     notes = partial(note, words, texts)
     tested = what_was_tested(words, chapters, notes(SHIP_CHAPTER))
     results = written(words, chapters, notes)
@@ -39,7 +31,7 @@ def full_body(words: Language, chapters: Chapters, texts: Texts) -> list[Block]:
         *own_chapter(words, texts, CONCLUSIONS),
         *findings,
         *notation_chapter(words, results),
-        *reference_pages(words, chapters),
+        *reference_pages(words, chapters, records),
     ]
 
 

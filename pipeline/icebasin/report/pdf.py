@@ -14,12 +14,15 @@ import typst
 from matplotlib.ft2font import FT2Font
 
 from icebasin.findings import Finding, InputError, error, warning
+from icebasin.helpers import Helper
 from icebasin.own_text import NO_TEXT, OwnText
-from icebasin.report.chapter import Chapters
-from icebasin.report.editions import client_body, full_body, written_once
+from icebasin.report.chapter import Chapters, Writer
+from icebasin.report.editions import client_body, full_body
 from icebasin.report.first_page import first_page
 from icebasin.report.language import SYMBOL, Language
+from icebasin.report.long_listings import set_apart
 from icebasin.report.own_text import Texts
+from icebasin.report.sharing import work_shared
 from icebasin.results import Results, inputs_digest
 from icebasin.store.disk import writing
 
@@ -36,26 +39,31 @@ def render(
     logo: Path | None = None,
     own_text: OwnText = NO_TEXT,
     for_client: bool = False,
+    helper: Helper | None = None,
 ) -> tuple[bytes, list[Finding]]:
     """The PDF, and a finding if some characters could only be shown by their code."""
-    typeset, findings = _written(results, chapters, lang, logo, own_text, for_client)
+    words = Language(results, lang)
+    with work_shared(words, chapters, helper) as (shared, records):
+        typeset, findings = _written(words, shared, records, logo, own_text, for_client)
     return typeset(), findings
 
 
 def render_both(
-    results: Results, chapters: Chapters, lang: str, logo: Path | None, own_text: OwnText
+    results: Results, chapters: Chapters, lang: str, logo: Path | None, own_text: OwnText, helper: Helper | None = None
 ) -> tuple[bytes, bytes, list[Finding]]:
     """The full edition and the client's, with the findings of the full one, whose text includes the other's."""
-    chapters = written_once(chapters)
-    typeset_full, findings = _written(results, chapters, lang, logo, own_text, for_client=False)
+    words = Language(results, lang)
+    with work_shared(words, chapters, helper) as (shared, records):
+        typeset_full, findings = _written(words, shared, records, logo, own_text, for_client=False)
     with ThreadPoolExecutor(1) as other_core:
         full = other_core.submit(typeset_full)
-        for_client, _ = render(results, chapters, lang, logo, own_text, for_client=True)
+        typeset_for_client, _ = _written(words, shared, records, logo, own_text, for_client=True)
+        for_client = typeset_for_client()
         return full.result(), for_client, findings
 
 
 def _written(
-    results: Results, chapters: Chapters, lang: str, logo: Path | None, own_text: OwnText, for_client: bool
+    words: Language, chapters: Chapters, records: Writer, logo: Path | None, own_text: OwnText, for_client: bool
 ) -> tuple[Callable[[], bytes], list[Finding]]:
     """Writes the text and draws the figures. The function that it returns makes the PDF of them."""
     files = {template.name: template for template in _TEMPLATES.glob("*.typ")}
@@ -65,7 +73,7 @@ def _written(
     if logo:
         logo_name = f"logo{logo.suffix.lower()}"
         files[logo_name] = logo
-    content = _content(Language(results, lang), chapters, own_text.texts.get(lang, {}), for_client)
+    content = _content(words, chapters, records, own_text.texts.get(words.lang, {}), for_client)
     content |= {"logo": logo_name, "equations": list(equations)}
     text, missing = _with_known_glyphs(json.dumps(content, ensure_ascii=False))
 
@@ -80,7 +88,7 @@ def _written(
     return typeset, []
 
 
-def _content(words: Language, chapters: Chapters, texts: Texts, for_client: bool) -> dict[str, Any]:
+def _content(words: Language, chapters: Chapters, records: Writer, texts: Texts, for_client: bool) -> dict[str, Any]:
     results = words.results
     cover = words.settings["report"]
     footer = []
@@ -94,7 +102,7 @@ def _content(words: Language, chapters: Chapters, texts: Texts, for_client: bool
         body = client_body(words, chapters, texts)
     else:
         subtitle = words("subtitle")
-        body = full_body(words, chapters, texts)
+        body = full_body(words, chapters, texts, records)
     first_figures = [block for block in first if block["kind"] == "figure"]
     body = [block for block in body if block not in first_figures]
     return {
@@ -109,7 +117,7 @@ def _content(words: Language, chapters: Chapters, texts: Texts, for_client: bool
         "appendix": words("appendix"),
         "signatures": [words("prepared_by"), words("approved_by")] if cover["author"] else [],
         "first": first,
-        "body": body,
+        "body": set_apart(body),
     }
 
 

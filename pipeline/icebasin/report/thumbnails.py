@@ -3,6 +3,7 @@
 The chapters' figures come from matplotlib, but a report may hold hundreds of records, and this is many times faster.
 """
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ def panel_data(panel: Panel, width: float, height: float, lang: str) -> dict[str
     y = _Axis(*panel.extent("y"), height, spacing=9)
 
     def path(xs: Array, ys: Array) -> str:
-        return _path(x(xs), height - y(ys))
+        return _path(x.near_frame(xs), height - y.near_frame(ys))
 
     def verticals(positions: list[float]) -> str:
         return "".join(f"M{x(position):.2f} 0v{height}" for position in positions)
@@ -59,14 +60,23 @@ class _Axis:
         self.low = low
         self.high = high
         self.length = length
-        self.ticks = RoundTicks(length, spacing).tick_values(low, high)
+        self.ticks = _locator(length, spacing).tick_values(low, high)
 
     def __call__(self, value: Any) -> Any:
-        return np.clip((value - self.low) / (self.high - self.low), -50, 50) * self.length
+        return (value - self.low) / (self.high - self.low) * self.length
+
+    def near_frame(self, values: Array) -> Array:
+        """A band may run far out of the frame, and a viewer may fail to draw a huge shape."""
+        return self(values).clip(-50 * self.length, 50 * self.length)
 
     def labelled(self, lang: str) -> list[tuple[float, str]]:
         labels = TickLabels(lang).format_ticks(self.ticks)
         return [(round(float(self(tick)), 2), label) for tick, label in zip(self.ticks, labels, strict=True)]
+
+
+@cache
+def _locator(length: float, spacing: float) -> RoundTicks:
+    return RoundTicks(length, spacing)
 
 
 def _svg(width: float, height: float, shapes: list[str]) -> str:
@@ -86,8 +96,9 @@ def _path(x: Array, y: Array) -> str:
     """Lifts the pen at each NaN."""
     known = np.isfinite(y)
     joined = np.append(False, known[:-1])[known]
-    points = zip(joined.tolist(), x[known].tolist(), y[known].tolist(), strict=True)
-    return "".join([f"{'L' if join else 'M'}{a:.2f} {b:.2f}" for join, a, b in points])
+    # One format for the whole path is several times quicker than one for each point.
+    form = "".join(np.where(joined, "L%.2f %.2f", "M%.2f %.2f").tolist())
+    return form % tuple(np.column_stack([x[known], y[known]]).ravel().tolist())
 
 
 def _stroke(path: str, colour: str, weight: float, more: str = "") -> str:

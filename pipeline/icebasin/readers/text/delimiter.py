@@ -14,11 +14,12 @@ LineAt = Callable[[int], str]
 # In order of preference: a comma comes last, since it may be a decimal mark.
 _DELIMITERS = (";", "\t", "|", " ", ",")
 _DEEPEST_HEADER = 100
+_DIGIT = re.compile(r"\d")
 
 
 def find_delimiter(line_at: LineAt, count: int, options: ReadOptions) -> str:
     sampled = map(line_at, scattered_rows(count))
-    lines = [line for line in sampled if re.search(r"\d", line)]
+    lines = [line for line in sampled if _DIGIT.search(line)]
     votes = {}
     for delimiter in _DELIMITERS:
         votes[delimiter] = sum(_separates(delimiter, line) for line in lines)

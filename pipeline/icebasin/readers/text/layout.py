@@ -36,7 +36,6 @@ class Layout:
     sample: list[list[str]]
 
 
-@lru_cache(maxsize=4096)
 def is_value(cell: str) -> bool:
     return is_number(cell) or is_stamp(cell)
 
@@ -126,7 +125,7 @@ def _sample(row_at: RowAt, start: int, count: int, labels: int, width: int) -> l
     first = range(start, min(start + _SAMPLED_ROWS, count))
     later = [index for index in scattered_rows(count) if index > start]
     rows = map(row_at, sorted({*first, *later}))
-    return [cells for cells in rows if is_data(cells, labels) and len(trimmed(cells)) <= width]
+    return [cells for cells in rows if is_data(cells, labels) and not any(cells[width:])]
 
 
 def numeric_columns(sample: list[list[str]], width: int) -> tuple[list[int], set[int]]:
@@ -134,11 +133,12 @@ def numeric_columns(sample: list[list[str]], width: int) -> tuple[list[int], set
     numeric = []
     stamps = set()
     for column in range(width):
-        cells = [cell for cell in column_cells(sample, column) if not is_missing(cell)]
-        half = len(cells) / 2
-        if sum(map(is_number, cells)) > half:
+        cells = column_cells(sample, column)
+        others = list(filterfalse(is_number, cells))
+        half = (len(cells) - sum(map(is_missing, others))) / 2
+        if len(cells) - len(others) > half:
             numeric.append(column)
-        elif sum(map(is_stamp, cells)) > half:
+        elif sum(map(is_stamp, others)) > half:
             numeric.append(column)
             stamps.add(column)
     return numeric, stamps

@@ -183,7 +183,7 @@ def split_line(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         # ="007" is how a program keeps a spreadsheet from taking text for a number.
         return [unquote(cell[1:]) if re.fullmatch('="[^"]*"', cell) else cell.strip() for cell in cells]
-    return [cell.strip() for cell in line.split(delimiter)]
+    return list(map(str.strip, line.split(delimiter)))
 
 
 def unquote(token: str) -> str:

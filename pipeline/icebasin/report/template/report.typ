@@ -3,7 +3,7 @@
 #import "charts.typ": chart, records
 #import "equations.typ": equations
 #import "own_text.typ": own-note, own-parts
-#import "tables.typ": answers, checksums, notation, prose-table, result-table
+#import "tables.typ": answers, checksums, listing, notation, prose-table, result-table
 
 #set document(title: data.title, keywords: data.digest, date: none)
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: data.lang, ligatures: false, hyphenate: false)
@@ -65,7 +65,9 @@
   warnings: b => panel(rgb("#fff6e6"), text(9pt, strong(b.title) + bullets(b.items))),
   figure: b => figure(kind: image, caption: prose(b.caption), chart(b)),
   records: records,
+  new_page: b => pagebreak(weak: true),
   table: result-table,
+  listing: listing,
   prose_table: prose-table,
   checksums: checksums,
   verdicts: verdicts,

@@ -53,6 +53,21 @@
   prose(line)
 }
 
+#let header(b, inset) = {
+  let (heads, first) = ((), 0)
+  for head in b.header {
+    let side = if head.span > 1 { center } else if b.columns.at(first).role == "left" { left } else { right }
+    heads.push(table.cell(colspan: head.span, align: side + bottom, inset: (x: inset, y: 3.5pt), heading-text(head.text)))
+    first += head.span
+  }
+  table.header(table.hline(stroke: rule), ..heads, table.hline(stroke: 0.4pt + ink))
+}
+
+#let subhead(b, title) = if title == "" { () } else {
+  let cell = table.cell(colspan: b.columns.len(), align: left, fill: rgb("#e9f0f5"), inset: (x: gap, y: 3pt), emph(breakable(title)))
+  (table.header(level: 2, cell),)
+}
+
 #let result-table(b) = numbered(b, b.sections.map(s => s.rows.len() + 1).sum(), context {
   let found = widths(b, 170mm)
   let shrink = calc.min(1, 170mm / found.sum())
@@ -64,15 +79,6 @@
     if named { shown.at(0) = symbols(cells.first()) }
     shown
   }
-  let (heads, first) = ((), 0)
-  for head in b.header {
-    let side = if head.span > 1 { center } else if roles.at(first) == "left" { left } else { right }
-    heads.push(table.cell(colspan: head.span, align: side + bottom, inset: (x: gap * shrink, y: 3.5pt), heading-text(head.text)))
-    first += head.span
-  }
-  let subhead(title) = table.header(
-    level: 2, table.cell(colspan: roles.len(), align: left, fill: rgb("#e9f0f5"), inset: (x: gap, y: 3pt), emph(breakable(title))),
-  )
   set text(size * shrink)
   table(
     columns: found.map(width => width * shrink),
@@ -83,8 +89,27 @@
       y: 2.6pt,
     )),
     stroke: none,
-    table.header(table.hline(stroke: rule), ..heads, table.hline(stroke: 0.4pt + ink)),
-    ..b.sections.map(s => (if s.title != "" { (subhead(s.title),) } else { () }) + s.rows.map(row)).flatten(),
+    header(b, gap * shrink),
+    ..b.sections.map(s => subhead(b, s.title) + s.rows.map(row)).flatten(),
+    table.hline(stroke: rule),
+  )
+})
+
+// A table of many pages, whose rows come as lines of letters of equal width. They stand in fives, to guide the eye.
+#let listing(b) = numbered(b, b.sections.map(s => s.lines.len()).sum(), {
+  let letters = b.widths.map(width => width + b.gap)
+  let letter = calc.min(1.6mm, 170mm / letters.sum())
+  let type-size = letter / 0.60205  // the width of a letter of DejaVu Sans Mono, in ems
+  let edge = b.gap / 2 * letter
+  let group(lines) = table.cell(
+    colspan: letters.len(), align: left, inset: (left: edge, right: 0pt, y: 3.5pt), breakable: false,
+    text(type-size, font: "DejaVu Sans Mono", lines.join("\n")),
+  )
+  set text(calc.min(size, 1.15 * type-size))
+  table(
+    columns: letters.map(count => count * letter), stroke: none,
+    header(b, edge),
+    ..b.sections.map(s => subhead(b, s.title) + s.lines.chunks(5).map(group)).flatten(),
     table.hline(stroke: rule),
   )
 })
@@ -97,7 +122,8 @@
 ))
 
 #let prose-table(b) = text-table(b, b.at("widths", default: (2, 4, 3)).map(width => width * 1fr), row => row.map(symbols))
-#let checksums(b) = text-table(b, (1fr, auto), ((file, sum)) => (breakable(file), text(7pt, font: "DejaVu Sans Mono", sum)))
+// The checksums' column is given the width of 64 digits, since measuring a thousand of them is slow.
+#let checksums(b) = text-table(b, (1fr, 99mm), ((file, sum)) => (breakable(file), text(7pt, font: "DejaVu Sans Mono", sum)))
 
 // The list of symbols, two abreast under the title of each chapter.
 #let notation(b) = for group in b.groups {
