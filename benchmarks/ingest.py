@@ -11,6 +11,12 @@ from pyarrow import csv
 from timing import cold, command, medians, timed
 
 PANDAS = "import glob, pandas\nfor f in glob.glob('c/*.txt'): pandas.read_csv(f).mean()"
+PYARROW = """import glob, hashlib, concurrent.futures, pyarrow.csv
+used = pyarrow.csv.ConvertOptions(include_columns=["time [s]", "speed [m/s]", "tow_force [N]"])
+def read(name):
+    hashlib.file_digest(open(name, "rb"), "sha256")
+    pyarrow.csv.read_csv(name, convert_options=used)
+list(concurrent.futures.ThreadPoolExecutor(2).map(read, glob.glob("c/*.txt")))"""
 INGEST = "ingest", "c"
 ROWS_IN_200_MB = 2_620_000
 
@@ -34,12 +40,13 @@ def write_campaign(scratch, logs, rows):
 def against_pandas(scratch, logs, rows):
     size = write_campaign(scratch, logs, rows)
     seconds = medians(
-        3,
+        5,
         pandas=lambda: timed(scratch, PANDAS)[0],
+        pyarrow=lambda: timed(scratch, PYARROW)[0],
         cold=lambda: cold(scratch, *INGEST)[0],
         warm=lambda: timed(scratch, command(*INGEST))[0],
     )
-    ratios = ", ".join(f"{name} {seconds[name] / seconds['pandas']:.2f}" for name in ("cold", "warm"))
+    ratios = ", ".join(f"{name} {seconds[name] / seconds['pandas']:.2f}" for name in ("cold", "warm", "pyarrow"))
     peak = cold(scratch, *INGEST)[1] or "?"
     print(f"{size:.2f} GB in {logs} logs: {ratios} of the time of pandas; peak {peak} MB")
     return seconds["cold"]

@@ -1,6 +1,7 @@
 """Large synthetic campaigns, their growth, and an earlier commit: python benchmarks/large.py [--against COMMIT]"""
 
 import argparse
+import compileall
 import csv
 import shutil
 import tempfile
@@ -10,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from icebasin.demo import truth
-from timing import checkout, cold, command, timed
+from timing import checkout, cold, command, medians, timed
 
 POD = Path(__file__).parents[1] / "raw" / "demo" / "pod.csv"
 SETTINGS = """format = 1
@@ -47,6 +48,7 @@ TASKS = {
     "workbook of the stored results": ("export", "processed/campaign", "--to", "stored.xlsx"),
     "workbook of the campaign": ("export", "campaign", "--to", "analysed.xlsx"),
 }
+ROUNDS_WHEN_COMPARED = {"run with its PDF": 3, "workbook of the stored results": 1}
 
 
 def write_campaign(folder, runs_in_ice, with_logs):
@@ -115,18 +117,20 @@ def write_table(path, rows):
         writer.writerows(rows)
 
 
-def measure(runs_in_ice, with_logs, source=None):
-    """Each task's seconds, and its peak memory in MB where known. The stored results are those of the last run."""
-    taken = {}
+def time_task(scratch, task, source=None):
+    """Its seconds, and its peak memory in MB where known. The stored results are those of the last run."""
+    arguments = TASKS[task]
+    if arguments[0] == "run":
+        seconds, memory = cold(scratch, *arguments, source=source)
+    else:
+        seconds, memory = timed(scratch, command(*arguments, source=source))
+    return seconds, float(memory) if memory.isdigit() else np.nan
+
+
+def measure(runs_in_ice, with_logs):
     with tempfile.TemporaryDirectory() as scratch:
         write_campaign(Path(scratch, "campaign"), runs_in_ice, with_logs)
-        for task, arguments in TASKS.items():
-            if arguments[0] == "run":
-                seconds, memory = cold(scratch, *arguments, source=source)
-            else:
-                seconds, memory = timed(scratch, command(*arguments, source=source))
-            taken[task] = seconds, float(memory) if memory.isdigit() else np.nan
-    return taken
+        return {task: time_task(scratch, task) for task in TASKS}
 
 
 def show(title, taken, other_title=None, other=None):
@@ -137,6 +141,23 @@ def show(title, taken, other_title=None, other=None):
             other_seconds, other_memory = other[task]
             line += f"; over {other_title}, time {seconds / other_seconds:.2f} and memory {memory / other_memory:.2f}"
         print(line, flush=True)
+
+
+def compare(runs_in_ice, with_logs, commit):
+    """The two programs take turns, each with its own stored results."""
+    with tempfile.TemporaryDirectory() as ours, tempfile.TemporaryDirectory() as theirs:
+        source = checkout(commit, theirs)
+        compileall.compile_dir(source, quiet=2)
+        for scratch in (ours, theirs):
+            write_campaign(Path(scratch, "campaign"), runs_in_ice, with_logs)
+        for task, rounds in ROUNDS_WHEN_COMPARED.items():
+            seconds = medians(
+                rounds,
+                now=lambda task=task: time_task(ours, task)[0],
+                then=lambda task=task: time_task(theirs, task, source)[0],
+            )
+            ratio = seconds["now"] / seconds["then"]
+            print(f"{task}: {ratio:.2f} of the {seconds['then']:.1f} s at {commit}", flush=True)
 
 
 if __name__ == "__main__":
@@ -152,9 +173,4 @@ if __name__ == "__main__":
     for count in more:
         show(f"{count} runs", measure(count, options.logs), f"{fewest} runs", first)
     for commit in options.against:
-        with tempfile.TemporaryDirectory() as scratch:
-            source = checkout(commit, scratch)
-            measure(WARM_UP_RUNS, options.logs, source)
-            earlier = measure(fewest, options.logs, source)
-        show(f"{fewest} runs at {commit}", earlier)
-        show(f"{fewest} runs now", first, commit, earlier)
+        compare(fewest, options.logs, commit)

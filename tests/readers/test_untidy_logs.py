@@ -8,7 +8,7 @@ import pytest
 from icebasin.findings import InputError
 from icebasin.readers.formats import load_columns, open_log
 from icebasin.readers.options import ReadOptions
-from icebasin.readers.text import lines, log_file
+from icebasin.readers.text import blocks, lines, log_file
 from icebasin.readers.text.blocks import BlockReader
 from icebasin.readers.text.rows import Gatherer
 
@@ -97,7 +97,7 @@ def outcome(path, encoding, seed):
 def read_line_by_line(monkeypatch):
     """And search the file for other tables if it holds any text."""
     monkeypatch.setattr(Gatherer, "may_hold_tables", lambda gatherer: gatherer._sorter.remarks.are_any)
-    monkeypatch.setattr(BlockReader, "_read_block", BlockReader._read_lines)
+    monkeypatch.setattr(BlockReader, "_take", lambda reader, block, found: reader._read_lines(block))
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -107,6 +107,8 @@ def test_blocks_and_single_lines_agree_on_an_awkward_log(tmp_path, monkeypatch, 
     path.write_bytes(content)
     monkeypatch.setattr(lines, "_HEAD_BYTES", 100)
     monkeypatch.setattr(lines, "BLOCK_BYTES", 3000)
+    if seed % 3:
+        monkeypatch.setattr(blocks, "_WORTH_A_THREAD", 0)
     in_blocks = outcome(path, encoding, seed)
     read_line_by_line(monkeypatch)
     np.testing.assert_equal(in_blocks, outcome(path, encoding, seed))

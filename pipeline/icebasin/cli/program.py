@@ -20,17 +20,24 @@ _SECONDS_BETWEEN_THREADS = 0.0005
 _STATUS_AFTER_CTRL_C = 130
 
 
+def _tune_python() -> None:
+    """For speed. These hold for the whole process, so the commands set them and the library does not."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or else it looks through all the objects once more
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
+    # Our matrices are small, and the threads of linear algebra would only take the cores from the helpers.
+    for library in ("OPENBLAS", "MKL"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # Where hypothesis is installed, pandera spends a third of a second on loading it, to invent test data.
+    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]
+
+
 class _Program(click.Group):
     """Turns every failure into a message and an exit status."""
 
     def invoke(self, ctx: click.Context) -> Any:
         terminal.spell_out_missing_symbols()
-        # Our matrices are small, and the threads of linear algebra would only take the cores from the helpers.
-        for library in ("OPENBLAS", "MKL"):
-            os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-        sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
-        atexit.register(gc.freeze)  # or else it looks through them all once more
+        _tune_python()
         try:
             with interruptible() as ctrl_c:
                 ctx.obj = ctrl_c

@@ -1,20 +1,34 @@
 """Reading the data of a text log block by block: through pyarrow where regular, and line by line where not."""
 
+import os
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from itertools import islice
+from typing import NamedTuple
 
 from icebasin.findings import error
 from icebasin.readers.text.ending import judge_ending
 from icebasin.readers.text.form import Form
 from icebasin.readers.text.layout import is_data
 from icebasin.readers.text.lines import LINE_BREAKS, LONGEST_LINE, WHOLE_FILE, TextFile, split_line
-from icebasin.readers.text.parsing import BlockParser
+from icebasin.readers.text.parsing import BlockParser, ParsedBlock
 from icebasin.readers.text.rows import Gatherer
 
 # A block that cannot be parsed is tried in ever smaller pieces, so only the lines near its flaw are read one by one.
 _PIECE_BYTES = (2**20, 2**15)
 _ENDING_ROWS = 50
+_THREADS = min(os.cpu_count() or 1, 4)
+_WORTH_A_THREAD = 2**20  # bytes
+
+
+class _Block(NamedTuple):
+    """`first_line` counts from 1, and is None if the block follows the one before it."""
+
+    first_line: int | None
+    text: bytes
 
 
 class BlockReader:
@@ -29,20 +43,21 @@ class BlockReader:
     def read(self, lines: list[range]) -> Gatherer:
         """Reads the data among these `lines`, which count from 0."""
         recent: list[bytes] = []
-        for block in self._blocks(lines):
-            if block.endswith(LINE_BREAKS):
-                self._read_block(block)
-                recent = [*recent[-1:], block]
-            elif block:
-                self._read_ending(b"".join(earlier[-LONGEST_LINE:] for earlier in recent), block)
+        with closing(self._parsed(self._blocks(lines))) as parsed:
+            for (first_line, block), found in parsed:
+                self._line = first_line or self._line
+                if block.endswith(LINE_BREAKS):
+                    self._take(block, found)
+                    recent = [*recent[-1:], block]
+                elif block:
+                    self._read_ending(b"".join(earlier[-LONGEST_LINE:] for earlier in recent), block)
         return self.gatherer
 
-    def _blocks(self, lines: list[range]) -> Iterator[bytes]:
+    def _blocks(self, lines: list[range]) -> Iterator[_Block]:
         skip = self.form.layout.start
         if lines != WHOLE_FILE:
             for index, piece in self.file.pieces([range(max(span.start, skip), span.stop) for span in lines]):
-                self._line = index + 1
-                yield piece
+                yield _Block(index + 1, piece)
             return
         for block in self.file.blocks():
             if skip:
@@ -51,11 +66,32 @@ class BlockReader:
                 if skip:
                     continue
                 block = block[ends[-1] :]
-            yield block
+            yield _Block(None, block)
 
-    def _read_block(self, block: bytes, sizes: tuple[int, ...] = _PIECE_BYTES) -> None:
-        found = self._parser.parse(block, self._line)
+    def _parsed(self, blocks: Iterator[_Block]) -> Generator[tuple[_Block, ParsedBlock | None], None, None]:
+        """In order. Large blocks are parsed a few ahead in threads, once no line can change how numbers are read."""
+        ahead: deque[tuple[_Block, Future[ParsedBlock | None]]] = deque()
+        with ThreadPoolExecutor(_THREADS) as pool:
+            for block in blocks:
+                is_worth_a_thread = bool(ahead) or len(block.text) > _WORTH_A_THREAD
+                if not (is_worth_a_thread and self.form.notations_known):
+                    yield block, self._parse(block.text)
+                    continue
+                ahead.append((block, pool.submit(self._parse, block.text)))
+                if len(ahead) > _THREADS:
+                    oldest, parsing = ahead.popleft()
+                    yield oldest, parsing.result()
+            for block, parsing in ahead:
+                yield block, parsing.result()
+
+    def _parse(self, block: bytes) -> ParsedBlock | None:
+        if not block.endswith(LINE_BREAKS):
+            return None
+        return self._parser.parse(block)
+
+    def _take(self, block: bytes, found: ParsedBlock | None, sizes: tuple[int, ...] = _PIECE_BYTES) -> None:
         if found is not None:
+            found = found.starting_at(self._line)
             self.gatherer.add_cells(((line, self._split(text)) for line, text in found.left.items()), found.parsed)
             self._line += found.line_count
             return
@@ -63,7 +99,7 @@ class BlockReader:
             self._read_lines(block)
             return
         for piece in _pieces(block, sizes[0]):
-            self._read_block(piece, sizes[1:])
+            self._take(piece, self._parse(piece), sizes[1:])
 
     def _split(self, line: bytes) -> list[str]:
         return split_line(self.file.decode(line), self.delimiter)

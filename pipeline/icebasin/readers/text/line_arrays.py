@@ -6,8 +6,6 @@ from numpy.typing import NDArray
 Indices = NDArray[np.intp]
 _SPACE, _TAB, _FEED, _RETURN = b" \t\n\r"
 _COMMENT_MARKS = list(b"#%/*")
-# The work on so many bytes stays within the processor's cache.
-_STRIP_BYTES = 2**17
 
 
 class Block:
@@ -46,16 +44,15 @@ class Block:
 
 
 def _line_ends(codes: NDArray[np.uint8], has_returns: bool) -> Indices:
-    ends = []
-    for start in range(0, len(codes), _STRIP_BYTES):
-        strip = codes[start : start + _STRIP_BYTES + 1]  # with the byte that may complete a line break
-        is_end = strip == _FEED
-        if has_returns:
-            is_lone_return = strip == _RETURN
-            is_lone_return[:-1] &= ~is_end[1:]
-            is_end |= is_lone_return
-        ends.append(start + 1 + np.flatnonzero(is_end[:_STRIP_BYTES]))
-    return np.concatenate(ends)
+    is_end = codes == _FEED
+    ends = np.flatnonzero(is_end)
+    if has_returns:
+        is_return = codes == _RETURN
+        # Counting them is quicker than a search, and nearly always shows that each return has its feed.
+        if np.count_nonzero(is_return) != np.count_nonzero(is_return[ends[ends > 0] - 1]):
+            is_return[:-1] &= ~is_end[1:]
+            ends = np.flatnonzero(is_end | is_return)
+    return ends + 1
 
 
 def single_spaced(text: bytes) -> bytes:

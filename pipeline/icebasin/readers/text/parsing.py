@@ -20,11 +20,21 @@ _MOST_MARKS = 100
 
 
 class ParsedBlock(NamedTuple):
-    """`left` holds the other lines that are not blank, by their numbers in the file."""
+    """Lines count from the block's first, as 0. `left` holds the other lines that are not blank."""
 
     parsed: Parsed
     left: dict[int, bytes]
     line_count: int
+
+    def starting_at(self, first_line: int) -> "ParsedBlock":
+        """With the lines numbered as in the file."""
+        lines = self.parsed.lines
+        if isinstance(lines, range):
+            lines = range(lines.start + first_line, lines.stop + first_line)
+        else:
+            lines = lines + first_line
+        left = {first_line + number: line for number, line in self.left.items()}
+        return ParsedBlock(Parsed(lines, self.parsed.columns), left, self.line_count)
 
 
 class _Columns(NamedTuple):
@@ -35,7 +45,10 @@ class _Columns(NamedTuple):
 
 
 class BlockParser:
-    """A log is untidy in the same way throughout, so what one block needed is tried first on the next."""
+    """A log is untidy in the same way throughout, so what one block needed is tried first on the next.
+
+    That changes only the time taken, so several threads may parse at once.
+    """
 
     def __init__(self, file: TextFile, delimiter: str, form: Form, columns: list[int]) -> None:
         self._file = file
@@ -52,7 +65,7 @@ class BlockParser:
         self._spelled = set(form.cell_units)
         self._readers: dict[tuple[int, Notation], ColumnReader] = {}
 
-    def parse(self, text: bytes, first_line: int) -> ParsedBlock | None:
+    def parse(self, text: bytes) -> ParsedBlock | None:
         """None if the whole of `text` has to be read line by line."""
         if self._is_wide and b"\t" in text:
             return None
@@ -63,7 +76,7 @@ class BlockParser:
         if columns is not None and not columns.doubtful.any() and b'"' not in text:
             count = len(columns.doubtful)
             kept = {column: columns.pieces[column] for column in self._kept}
-            return ParsedBlock(Parsed(range(first_line, first_line + count), kept), {}, count)
+            return ParsedBlock(Parsed(range(count), kept), {}, count)
 
         block = Block(even)
         is_odd = np.zeros(len(block), bool)
@@ -76,10 +89,10 @@ class BlockParser:
 
         is_odd[rows[columns.doubtful]] = True
         odd = np.flatnonzero(is_odd)
-        lines = zip((first_line + odd).tolist(), original.lines(odd), strict=True)
+        lines = zip(odd.tolist(), original.lines(odd), strict=True)
         left = {number: line for number, line in lines if line}
         kept = {column: _without(columns.pieces[column], columns.doubtful) for column in self._kept}
-        return ParsedBlock(Parsed(first_line + rows[~columns.doubtful], kept), left, len(block))
+        return ParsedBlock(Parsed(rows[~columns.doubtful], kept), left, len(block))
 
     def _evenly_delimited(self, text: bytes) -> bytes:
         if self._is_wide:
@@ -163,7 +176,8 @@ class BlockParser:
                 pyarrow.BufferReader(text),
                 csv.ReadOptions(
                     column_names=[str(i) for i in range(self._form.layout.width)],
-                    use_threads=len(text) > LONGEST_LINE,
+                    # Once the notations are known, whole blocks are parsed side by side, which is less work.
+                    use_threads=len(text) > LONGEST_LINE and not self._form.notations_known,
                     block_size=LONGEST_LINE,
                 ),
                 csv.ParseOptions(

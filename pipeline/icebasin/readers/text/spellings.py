@@ -5,6 +5,7 @@ after some plain replacements. Where the two agree, the replacements serve for a
 """
 
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,8 @@ from icebasin.readers.text.form import without_unit
 from icebasin.readers.text.layout import is_missing
 from icebasin.readers.text.lines import TextFile
 
+Changes = list[tuple[bytes, bytes]]
+"""What is replaced in a cell, and by what, in order."""
 _SEPARATORS = "'’ \xa0\u2009\u202f"
 _MOST_PATTERNS = 5000
 _ZERO = np.uint8(ord("0"))
@@ -46,7 +49,7 @@ class ColumnReader:
         self._file = file
         self._notation = notation
         self._unit = unit
-        self._kinds: dict[bytes, _Kind] = {}
+        self._kind_of = lru_cache(_MOST_PATTERNS)(self._kind)
         changes = {unit: ""} if unit else {}
         changes |= {mark: "" for mark in _SEPARATORS + ".," if mark not in notation.decimal}
         changes |= {"−": "-", "–": "-"}
@@ -59,21 +62,18 @@ class ColumnReader:
         patterns = encoded.dictionary.to_pylist()
         if len(patterns) > _MOST_PATTERNS:
             return None
-        if len(self._kinds) > _MOST_PATTERNS:
-            self._kinds.clear()
-        for pattern in set(patterns) - set(self._kinds):
-            self._kinds[pattern] = self._kind(pattern)
-        kinds = np.array([self._kinds[pattern] for pattern in patterns])
+        kinds = np.array([self._kind_of(pattern) for pattern in patterns])
         pattern_of_cell = encoded.indices.to_numpy()
         is_number = (kinds == _Kind.NUMBER)[pattern_of_cell]
         unread = (kinds == _Kind.OTHER)[pattern_of_cell]
 
-        numbers = b"\n".join(pattern for pattern in patterns if self._kinds[pattern] is _Kind.NUMBER)
+        numbers = b"\n".join(pattern for pattern in patterns if self._kind_of(pattern) is _Kind.NUMBER)
         changes = [(old, new) for old, new in self._changes if old in numbers]
+        plain_lengths = np.array([len(_replaced(pattern, changes)) for pattern in patterns], np.int32)
         values = np.full(len(cells), np.nan)
-        values[is_number] = _as_floats(cells.filter(is_number), changes)
+        values[is_number] = _as_floats(cells.filter(is_number), changes, plain_lengths[pattern_of_cell[is_number]])
 
-        marks = [pattern for pattern in patterns if self._kinds[pattern] is _Kind.MISSING]
+        marks = [pattern for pattern in patterns if self._kind_of(pattern) is _Kind.MISSING]
         is_plain = not unread.any() and all(old.decode("latin-1") == self._notation.decimal[0] for old, _ in changes)
         return Converted(values, unread, marks, is_plain)
 
@@ -81,9 +81,7 @@ class ColumnReader:
         cell = self._file.decode(pattern).strip()
         if is_missing(cell) and b"1" not in pattern:  # or else other digits may stand there
             return _Kind.MISSING
-        plain = pattern
-        for old, new in self._changes:
-            plain = plain.replace(old, new)
+        plain = _replaced(pattern, self._changes)
         try:
             agree = float(plain) == self._notation.read(without_unit(cell, self._unit))
         except ValueError:
@@ -97,16 +95,20 @@ class ColumnReader:
 def _patterns(cells: pyarrow.Array) -> pyarrow.Array:
     """Each digit becomes 1, but a 0 that follows no digit stays: `0,125` is no thousands."""
     _, offset_bytes, text = cells.buffers()
-    offsets = np.frombuffer(offset_bytes, np.int32)[cells.offset : cells.offset + len(cells) + 1]
     codes = np.frombuffer(text or b"", np.uint8)
     digits = codes - _ZERO
     is_digit = digits < 10
     patterns = codes - (digits - np.uint8(1)) * is_digit
     opens_number = codes == _ZERO
-    opens_number[1:] &= ~is_digit[:-1] | _are_starts(offsets, len(codes))[1:]
+    opens_number[1:] &= ~is_digit[:-1] | _are_starts(_offsets(cells), len(codes))[1:]
     patterns -= opens_number
     buffers = [None, offset_bytes, pyarrow.py_buffer(patterns)]
     return pyarrow.Array.from_buffers(pyarrow.binary(), len(cells), buffers, offset=cells.offset)
+
+
+def _offsets(cells: pyarrow.Array) -> NDArray[np.int32]:
+    """Where each cell starts in the text of them all, and where the last ends."""
+    return np.frombuffer(cells.buffers()[1], np.int32)[cells.offset : cells.offset + len(cells) + 1]
 
 
 def _are_starts(offsets: NDArray[np.int32], size: int) -> NDArray[np.bool_]:
@@ -115,7 +117,22 @@ def _are_starts(offsets: NDArray[np.int32], size: int) -> NDArray[np.bool_]:
     return starts[:size]
 
 
-def _as_floats(cells: pyarrow.Array, changes: list[tuple[bytes, bytes]]) -> Samples:
+def _replaced(text: bytes, changes: Changes) -> bytes:
     for old, new in changes:
-        cells = compute.replace_substring(cells, old, new)
+        text = text.replace(old, new)
+    return text
+
+
+def _as_floats(cells: pyarrow.Array, changes: Changes, plain_lengths: NDArray[np.int32]) -> Samples:
+    """The `changes` leave each cell with its one of `plain_lengths`."""
+    if any(len(old) > 1 for old, _ in changes):
+        for old, new in changes:
+            cells = compute.replace_substring(cells, old, new)
+    elif changes:
+        # A single byte cannot lie across two cells, so all are changed as one text, which is several times quicker.
+        offsets = _offsets(cells)
+        text = _replaced(cells.buffers()[2][offsets[0] : offsets[-1]].to_pybytes(), changes)
+        plain_offsets = np.append(0, np.cumsum(plain_lengths)).astype(np.int32)
+        buffers = [None, pyarrow.py_buffer(plain_offsets), pyarrow.py_buffer(text)]
+        cells = pyarrow.Array.from_buffers(pyarrow.binary(), len(cells), buffers)
     return np.asarray(cells.cast(pyarrow.float64()))
