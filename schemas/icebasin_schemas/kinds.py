@@ -1,7 +1,8 @@
 """The kinds of run and of ice. Everything that depends on a kind reads it from here."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 SHAFT_QUANTITIES = ("rate", "thrust", "torque")
 OPEN_WATER = "open"
@@ -88,3 +89,8 @@ def likeliest_kind(*, is_diagram: bool, has_shafts: bool = False) -> str:
     """The kind of run to suppose for a log, from what it holds."""
     fitting = [kind for kind in RUN_KINDS.values() if kind.is_diagram == is_diagram]
     return next((kind for kind in fitting if kind.has_shafts == has_shafts), fitting[0]).name
+
+
+def is_diagram(run: Mapping[str, Any]) -> bool:
+    """Whether this row of the run log is of a force–deflection diagram. Its kind may be missing or unknown."""
+    return run.get("kind") in RUN_KINDS and RUN_KINDS[run["kind"]].is_diagram

@@ -19,8 +19,9 @@ _stop = Event()
 
 
 def sha256(file: Path) -> str:
-    if _is_large_log(file):  # the reading of logs has begun, and needs both cores
-        _stop.set()
+    if not _is_large_log(file):
+        return _computed(file)
+    _stop.set()  # the reading of logs has begun, and needs both cores
     begun = _ahead.pop(_identity(file), None)
     if begun is None:
         return _computed(file)

@@ -36,7 +36,8 @@ def misnamed(folder: Path, name: str) -> str | None:
     path = folder / name.replace("\\", "/")
     spellings = [path.name.casefold() + suffix for suffix in ("", ".toml", ".rtf", *LOG_SUFFIXES)]
     try:
-        files = [file.name for file in path.parent.iterdir() if file.name.casefold() in spellings and file.is_file()]
+        with os.scandir(path.parent) as entries:
+            files = [entry.name for entry in entries if entry.name.casefold() in spellings and entry.is_file()]
     except (OSError, ValueError):
         return None
     return min(files, default=None)

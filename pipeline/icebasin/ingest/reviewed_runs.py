@@ -14,7 +14,7 @@ from icebasin.ingest.review_file import REVIEW_FILE
 from icebasin.ingest.run_log import RunLog
 from icebasin.records.points import NO_POINTS
 from icebasin.records.signals import POINTS, WINDOWS, Reduced, Row
-from icebasin_schemas.kinds import RUN_KINDS
+from icebasin_schemas.kinds import is_diagram
 
 NUMBERED = "reviewed_segments"
 """The cell in which a row carries each segment's number, and the reason to leave it out if there is one."""
@@ -24,10 +24,6 @@ _CHECKSUM_DIGITS = 16
 def short_checksum(checksum: str) -> str:
     """With a prefix, so that no spreadsheet takes it for a number."""
     return f"sha256:{checksum[:_CHECKSUM_DIGITS]}"
-
-
-def is_diagram(row: Row) -> bool:
-    return row.get("kind") in RUN_KINDS and RUN_KINDS[row["kind"]].is_diagram
 
 
 def has_one_window(row: Row) -> bool:

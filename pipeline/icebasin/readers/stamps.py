@@ -28,6 +28,8 @@ _DATE_ORDERS = (
     "%y %m %d",
     "%d %b %y",
 )
+CLOCK_JITTER = 0.15
+"""How far off, s, a stamp may be that was read from the computer's clock."""
 
 
 def is_stamp(cell: str) -> bool:

@@ -12,7 +12,7 @@ from icebasin.readers import names
 from icebasin.readers.channels import in_si, unit_of
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import ChannelSpec, ReadOptions
-from icebasin.readers.stamps import day_number_moment, is_day_number
+from icebasin.readers.stamps import CLOCK_JITTER, day_number_moment, is_day_number
 from icebasin.units import is_unit, measures
 from icebasin.wording import say
 
@@ -20,7 +20,6 @@ from icebasin.wording import say
 _WIDEST_BRIDGE = 3
 _LONGEST_BUFFER = 100_000  # samples
 _MOST_MISSES = 100
-_JITTER = 0.15  # s
 _LONGEST_DAY_STEP = 2e-5  # 1.7 s in days; in seconds it would be 50 kHz
 
 
@@ -142,7 +141,7 @@ def is_jitter(time: Samples) -> bool:
     if not (time[1:] < time[:-1]).any():
         return False
     forward = np.maximum.accumulate(time)
-    return bool((forward - time).max() < min(_JITTER, 0.01 * np.ptp(forward)))
+    return bool((forward - time).max() < min(CLOCK_JITTER, 0.01 * np.ptp(forward)))
 
 
 def backward_step(time: Samples, line: Callable[[int], int | None]) -> Finding | None:

@@ -16,10 +16,14 @@ Notes = Callable[[str], list[Block]]
 
 
 class Particular(NamedTuple):
-    """A setting's SI unit, and its power of λ from `physics.similarity`: None if the model has the ship's value."""
+    """A setting's SI unit, and its power of λ from `physics.similarity`: None if the model has the ship's value.
+
+    If `is_models_own`, the model's value is the setting of the same name under `[basin]`.
+    """
 
     unit: str
     power: float | None = None
+    is_models_own: bool = False
 
 
 class RunListing(NamedTuple):

@@ -44,15 +44,18 @@ def _astern(words: Language) -> list[str]:
 def matching(words: Language, table: str, where: Mapping[str, object]) -> pd.DataFrame:
     """The rows of a result table that hold these values."""
     rows: pd.DataFrame = getattr(words.results, table)
+    holds = np.ones(len(rows), bool)
     for key, wanted in where.items():
-        rows = rows[rows[key].isin([wanted])]
-    return rows
+        holds &= rows[key].isin([wanted]).to_numpy(bool)
+    return rows[holds]
 
 
 def headlines(
     words: Language, name: str, table: str, column: str, where: Mapping[str, object], case: str
 ) -> list[Headline]:
     """The first values of `column` in the rows that match `where`, called `report_NAME` and told apart by `case`."""
+    if table not in words.results.tables:
+        return []
     rows = matching(words, table, where).dropna(subset=column)
     is_shown = np.arange(len(rows)) < _CASES_OF_EACH
     if "condition" in rows:

@@ -1,6 +1,7 @@
 """Typesetting the report. The same results give the same bytes."""
 
 import json
+import re
 import shutil
 import tempfile
 from collections.abc import Callable
@@ -129,7 +130,7 @@ def _glyphs() -> frozenset[int]:
 def _with_known_glyphs(text: str) -> tuple[str, list[str]]:
     """The text with a code for each character that the fonts lack, and those codes."""
     codes = []
-    for character in sorted(set(text)):
+    for character in sorted(set(re.findall("[^ -~]", text))):
         if ord(character) not in _glyphs():
             code = f"[U+{ord(character):04X}]"
             text = text.replace(character, code)

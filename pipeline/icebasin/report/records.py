@@ -10,7 +10,7 @@ from icebasin.report.language import Language, Row
 from icebasin.report.tables import Block, records
 from icebasin.report.thumbnails import panel_data, swatch
 from icebasin.stats.blocks import Outline
-from icebasin_schemas.kinds import RUN_KINDS
+from icebasin_schemas.kinds import is_diagram
 from icebasin_schemas.results.shared import LEVEL_FORCE, RIDGE_FORCE
 
 # Frames in millimetres: three to a row, or the width of the page if the records are few.
@@ -81,8 +81,7 @@ def _traces_by_run(traces: pd.DataFrame) -> dict[str, dict[str, Outline]]:
 
 def _panel(words: Language, segments: list[Row], traces: dict[str, Outline]) -> Panel:
     run = segments[0]
-    is_diagram = run["kind"] in RUN_KINDS and RUN_KINDS[run["kind"]].is_diagram
-    unit, size = words.unit("", "m" if is_diagram else "s", model=True)
+    unit, size = words.unit("", "m" if is_diagram(run) else "s", model=True)
     panel = Panel(_title(words, run), unit, words.unit("", "N", model=True).name)
 
     force = next(traces[channel] for channel in _FORCES if channel in traces)
@@ -96,7 +95,7 @@ def _panel(words: Language, segments: list[Row], traces: dict[str, Outline]) -> 
             shape = trace.mean / np.abs(trace.mean).max()
             panel.series.append(Series("line", Style(COLOURS[1], "o"), trace.x, shape * height))
 
-    if is_diagram:
+    if is_diagram(run):
         marks = run["contact"] + np.array([0, run["peak_deflection"], run["final_deflection"]])
         panel.marks = (marks[np.isfinite(marks)] / size).tolist()
     else:

@@ -24,7 +24,7 @@ _SHIP = {
     "parallel_length": Particular("m", similarity.LENGTH),
     "stem_angle": Particular("deg"),
     "entrance_angle": Particular("deg"),
-    "friction": Particular("1"),
+    "friction": Particular("1", is_models_own=True),
 }
 _PROPULSOR_UNITS = {"count": "1", "diameter": "m", "power": "W", "efficiency": "1", "steering": "1"}
 _CONDITION_UNITS = {"astern": "1", "depth": "m", "draft": "m", "displacement": "kg"}
@@ -84,8 +84,8 @@ def _particulars(words: Language, section: str, particulars: Mapping[str, Partic
     if scale and not words.results.runs.empty:
         model = Column(words("model"), list(ship.cells), list(ship.intervals))
         for row, (key, particular) in enumerate(known.items()):
-            if key == "friction":  # the model's hull has its own
-                model.cells[row] = _as_given(words, words.settings["basin"]["friction"], key, particular.unit)
+            if particular.is_models_own:
+                model.cells[row] = _as_given(words, words.settings["basin"][key], key, particular.unit)
             elif particular.power is not None:
                 model.cells[row] = number(similarity.to_model(given[key], particular.power, scale), words.lang)
                 model.intervals[row] = unit_text(particular.unit.replace("m2", "m²"), words.lang)

@@ -6,7 +6,7 @@ import numpy as np
 
 from icebasin.findings import Finding, InputError
 from icebasin.ingest.choices import Choice
-from icebasin.ingest.reviewed_runs import has_one_window, is_diagram, numbered_segments
+from icebasin.ingest.reviewed_runs import has_one_window, numbered_segments
 from icebasin.physics import Array
 from icebasin.records.means import Means
 from icebasin.records.plateaus import Span
@@ -20,7 +20,7 @@ from icebasin.review.shown import Json, told
 from icebasin.stats.blocks import block_means
 from icebasin.wording import unit_text
 from icebasin_schemas import inputs
-from icebasin_schemas.kinds import RUN_KINDS
+from icebasin_schemas.kinds import RUN_KINDS, is_diagram
 
 _FIRST_CHANNELS = ("tow_force", "force")
 _OF_A_DIAGRAM = ("peak_force", "peak_deflection", "final_deflection", "work_total")

@@ -49,7 +49,9 @@ def _as_parquet(frame: pd.DataFrame, table: Table) -> bytes:
         fields.append(field.with_metadata(about))
     described = pyarrow.Table.from_arrays(arrow.columns, schema=pyarrow.schema(fields, arrow.schema.metadata))
     buffer = io.BytesIO()
-    parquet.write_table(described, buffer)
+    # Measured numbers seldom repeat, and the search for repeats is slow.
+    repeating = [field.name for field in fields if not pyarrow.types.is_floating(field.type)]
+    parquet.write_table(described, buffer, use_dictionary=repeating)
     return buffer.getvalue()
 
 

@@ -14,6 +14,7 @@ from icebasin.readers.binary.facts import UNITS, Tree, fact
 from icebasin.readers.binary.meaning import SCALES, interpreted, listed, stated_scale
 from icebasin.readers.binary.tdms_segments import History, Setting, ends_with_a_segment, read_histories
 from icebasin.readers.log import Channel, Log, Stream, binary_log, moment_of
+from icebasin.readers.stamps import CLOCK_JITTER
 from icebasin.units import convert, measures
 
 if TYPE_CHECKING:  # slow to import, and most logs do not need it
@@ -23,7 +24,6 @@ if TYPE_CHECKING:  # slow to import, and most logs do not need it
 _FIRST_DATE = moment_of(np.datetime64("1905-01-01"))
 _STARTS = ("wf_start_time", "wf_start_offset")
 _UNIT_PROPERTIES = ("unit_string", "NI_UnitDescription")
-_JITTER = 0.15  # s, of a start that is read from the computer's clock
 
 
 def open_tdms(path: Path) -> Log:
@@ -166,7 +166,7 @@ def _is_continuous(starts: list[Setting], step: float, axis_unit: str) -> bool:
             beginnings.append(moment_of(value) - sample * step)
         elif isinstance(value, int | float):
             beginnings.append(convert(float(value), axis_unit, "s") - sample * step)
-    return not beginnings or bool(np.ptp(beginnings) <= max(step / 2, _JITTER))
+    return not beginnings or bool(np.ptp(beginnings) <= max(step / 2, CLOCK_JITTER))
 
 
 def _from_earliest(channels: list[Channel]) -> list[Channel]:

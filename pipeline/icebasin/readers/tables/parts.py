@@ -1,8 +1,8 @@
 """The several tables of one sheet or text file, and the choice among them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from icebasin.findings import InputError, error
 from icebasin.readers import names
@@ -54,7 +54,34 @@ def up_to_last_row(rows: Rows, options: ReadOptions) -> Rows:
     return {line: cells for line, cells in rows.items() if line <= options.last_row}
 
 
-def column_groups(rows: Rows) -> list[range]:
+def split_both_ways(
+    rows: Rows, stacked: Callable[[Rows], list[Rows]], stand_apart: Callable[[Rows, Rows], bool]
+) -> list[Rows]:
+    """The tables from left to right, and in each stretch of columns from the top down.
+
+    `stacked` cuts rows into the tables under one another. `stand_apart` judges the two sides of an empty column.
+    """
+    pieces = []
+    for band in _side_by_side(rows, stand_apart):
+        for piece in stacked(band):
+            pieces += _side_by_side(piece, stand_apart)
+    return pieces
+
+
+def _side_by_side(rows: Rows, stand_apart: Callable[[Rows, Rows], bool]) -> list[Rows]:
+    groups = _column_groups(rows)
+    if len(groups) < 2:
+        return [rows]
+    starts = [0]
+    for before, group in pairwise(groups):
+        if stand_apart(_within(rows, range(starts[-1], before.stop)), _within(rows, group)):
+            starts.append(group.start)
+    if len(starts) == 1:
+        return [rows]
+    return [_within(rows, range(start, stop)) for start, stop in pairwise([*starts, groups[-1].stop])]
+
+
+def _column_groups(rows: Rows) -> list[range]:
     """The stretches of columns between those that are empty all the way down."""
     used: set[int] = set()
     for cells in rows.values():
@@ -68,7 +95,7 @@ def column_groups(rows: Rows) -> list[range]:
     return groups
 
 
-def within(rows: Rows, columns: range) -> Rows:
+def _within(rows: Rows, columns: range) -> Rows:
     """The rows with only these columns filled."""
     margin = [""] * columns.start
     kept = {line: cells[columns.start : columns.stop] for line, cells in rows.items()}

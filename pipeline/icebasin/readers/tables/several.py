@@ -2,14 +2,14 @@
 
 import re
 from contextlib import suppress
-from itertools import pairwise
+from functools import partial
 
 from icebasin.readers import names
 from icebasin.readers.cells import BLANKS, Notation, column_cells, is_number
 from icebasin.readers.options import ReadOptions
 from icebasin.readers.tables.columns import best_header, count_names, names_in
 from icebasin.readers.tables.grid import Rows
-from icebasin.readers.tables.parts import Part, column_groups, cut_at, filled, is_title, within
+from icebasin.readers.tables.parts import Part, cut_at, filled, is_title, split_both_ways
 from icebasin_schemas import Table, inputs
 
 # Each of these is one curve or surface, so a second title begins a second one. The other tables are lists.
@@ -17,11 +17,7 @@ _CURVES = (inputs.OPEN_WATER.name, inputs.WATERLINE.name, inputs.STAND_IN.name)
 
 
 def find_parts(rows: Rows, table: Table, options: ReadOptions, sheet: str = "") -> list[Part]:
-    """The tables from left to right, and in each stretch of columns from the top down."""
-    pieces = []
-    for band in _side_by_side(rows, table):
-        for piece in _stacked(band, table, options):
-            pieces += _side_by_side(piece, table)
+    pieces = split_both_ways(rows, partial(_stacked, table=table, options=options), partial(_stand_apart, table=table))
     return [Part(piece, header_line(piece, table), sheet, number) for number, piece in enumerate(pieces, 1)]
 
 
@@ -150,20 +146,6 @@ def _is_another(title: str, first_title: str, table: Table, options: ReadOptions
     if table.name == inputs.STAND_IN.name:  # a section for each thickness
         return re.sub(r"[\d.,]", "", title) != re.sub(r"[\d.,]", "", first_title)
     return table.name in _CURVES
-
-
-def _side_by_side(rows: Rows, table: Table) -> list[Rows]:
-    groups = column_groups(rows)
-    if len(groups) < 2:
-        return [rows]
-    starts = [0]
-    for before, group in pairwise(groups):
-        left = within(rows, range(starts[-1], before.stop))
-        if _stand_apart(left, within(rows, group), table):
-            starts.append(group.start)
-    if len(starts) == 1:
-        return [rows]
-    return [within(rows, range(start, stop)) for start, stop in pairwise([*starts, groups[-1].stop])]
 
 
 def _stand_apart(left_rows: Rows, right_rows: Rows, table: Table) -> bool:

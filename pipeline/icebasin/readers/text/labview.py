@@ -10,10 +10,10 @@ import numpy as np
 from icebasin.findings import InputError, error, warning
 from icebasin.readers.log import Channel, Log, Samples
 from icebasin.readers.options import ReadOptions
+from icebasin.readers.stamps import CLOCK_JITTER
 from icebasin.units import convert, measures
 
 X_COLUMN = "X_Value"
-_CLOCK_JITTER = 0.15  # s
 
 
 @dataclass(frozen=True)
@@ -198,7 +198,7 @@ def _stated_advance(earlier: _Timing, later: _Timing, duration: float) -> float:
 
 def _without_jitter(advance: float, duration: float) -> float:
     """Stamps come from the computer's clock and steps are rounded, so segments that adjoin seldom do so exactly."""
-    if abs(advance - duration) <= max(min(_CLOCK_JITTER, duration / 2), duration / 1000):
+    if abs(advance - duration) <= max(min(CLOCK_JITTER, duration / 2), duration / 1000):
         return duration
     return advance
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from icebasin.readers import names
 from icebasin.readers.cells import Stored, Unreadable
 from icebasin.readers.tables.grid import Rows
-from icebasin.readers.tables.parts import Part, column_groups, cut_at, filled, is_title, within
+from icebasin.readers.tables.parts import Part, cut_at, filled, is_title, split_both_ways
 from icebasin.readers.text.layout import is_missing, is_value
 
 # With no header, fewer rows of numbers than this above a header are a preamble.
@@ -24,11 +24,7 @@ class _Break(NamedTuple):
 
 
 def find_parts(rows: Rows, sheet: str) -> list[Part]:
-    """The tables from left to right, and in each stretch of columns from the top down."""
-    pieces = []
-    for band in _side_by_side(rows):
-        for piece in _stacked(band):
-            pieces += _side_by_side(piece)
+    pieces = split_both_ways(rows, _stacked, _stand_apart)
     return [Part(piece, _header_line(piece), sheet, number) for number, piece in enumerate(pieces, 1)]
 
 
@@ -139,19 +135,6 @@ def _time_goes_on(rows: Rows, heading: int, before: int, after: int) -> bool:
         except ValueError:  # clock stamps
             return later > earlier
     return False
-
-
-def _side_by_side(rows: Rows) -> list[Rows]:
-    groups = column_groups(rows)
-    if len(groups) < 2:
-        return [rows]
-    starts = [0]
-    for before, group in pairwise(groups):
-        if _stand_apart(within(rows, range(starts[-1], before.stop)), within(rows, group)):
-            starts.append(group.start)
-    if len(starts) == 1:
-        return [rows]
-    return [within(rows, range(start, stop)) for start, stop in pairwise([*starts, groups[-1].stop])]
 
 
 def _stand_apart(left_rows: Rows, right_rows: Rows) -> bool:
