@@ -49,7 +49,7 @@ class Helper:
         self._listener.start()
 
     def _converse(self, work: bytes) -> None:
-        with suppress(OSError, EOFError, pickle.UnpicklingError):  # it has finished, failed or been stopped
+        with suppress(Exception):  # it has finished, failed or been stopped
             self._to_helper.write(work)
             self._to_helper.close()
             while True:

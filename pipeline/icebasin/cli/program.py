@@ -28,8 +28,6 @@ def _tune_python() -> None:
     # Our matrices are small, and the threads of linear algebra would only take the cores from the helpers.
     for library in ("OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    # Where hypothesis is installed, pandera spends a third of a second on loading it, to invent test data.
-    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]
 
 
 class _Program(click.Group):

@@ -94,6 +94,7 @@ class _Reducer:
         return {row["run"]: _reduce_row(log, row, self.zero_files.get(row["run"]), self.cache) for row in rows}
 
     def fill_cache(self, rows: list[Row]) -> None:
+        """For a helper, which need send nothing back."""
         self.reduce_file(rows)
 
     @property
