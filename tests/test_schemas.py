@@ -10,6 +10,7 @@ import pytest
 from pandera.config import config_context
 
 import icebasin
+from icebasin.records import ranges
 from icebasin_schemas import Column, Table, inputs, results
 from icebasin_schemas.checks import schema
 from icebasin_schemas.rules import MOST_FAULTS_PER_RULE
@@ -86,6 +87,7 @@ def test_pandera_sees_every_table_of_a_sound_campaign(monkeypatch):
         return validate(self, *arguments, **keywords)
 
     monkeypatch.setattr(pa.DataFrameSchema, "validate", noting)
+    ranges._allows.cache_clear()  # its answers for the logs of other tests
     tables = icebasin.run(ROOT / "raw/demo").tables
     assert seen >= {*tables, "log", "beams", "open_water"}
 

@@ -5,7 +5,6 @@ import pytest
 
 from icebasin.records import series
 from icebasin.records.ranges import sample_faults
-from icebasin.stats.blocks import outline_of
 from icebasin.stats.swing import fit_swing
 from icebasin_schemas.inputs import LOG
 
@@ -38,12 +37,6 @@ def test_one_odd_step_anywhere_makes_a_clock_uneven(monkeypatch, late, shift):
 def test_the_median_is_that_of_numpy(count):
     values = np.random.default_rng(count).normal(size=(3, count))
     assert series.median(values) == pytest.approx(np.median(values, axis=1))
-
-
-def test_an_outline_keeps_its_extremes_when_it_is_made_coarser():
-    values = np.array([1.0, 3, 9, 5, -4, 0, 2, 2])
-    outline = outline_of(np.arange(8.0), values, 4).in_blocks(2)
-    assert np.array(outline).tolist() == [[1.5, 5.5], [1, -4], [4.5, 0], [9, 2]]
 
 
 @pytest.mark.parametrize("seed", range(4))

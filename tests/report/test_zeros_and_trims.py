@@ -12,9 +12,10 @@ from icebasin.chapters import CHAPTERS
 from icebasin.report import runs
 from icebasin.report.language import Language
 from icebasin.report.pdf import render
-from icebasin.report.records import TRIM_COLOURS, _Trace, record_panels
+from icebasin.report.records import TRIM_COLOURS, record_panels
 from icebasin.report.zeros import zeros_table
 from icebasin.results import Results
+from icebasin.stats.blocks import Outline
 from icebasin_schemas.results import TABLES
 from support import campaign
 from test_records import FORCE, SPEED, towed
@@ -88,7 +89,7 @@ def test_results_with_no_zeros_or_trims_have_no_table_and_no_key(one_pass):
 @pytest.mark.parametrize("count", [5, 240])
 def test_a_record_drawn_with_fewer_points_keeps_its_extremes_and_its_mean(count):
     force = np.random.default_rng(0).normal(50, 10, count)
-    coarse = _Trace(np.arange(count), force - 1, force, force + 2).coarser()
+    coarse = Outline(np.arange(count), force - 1, force, force + 2).in_blocks(80)
     assert len(coarse.x) == min(count, 80)
     assert (coarse.least.min(), coarse.greatest.max()) == (force.min() - 1, force.max() + 2)
     assert coarse.mean.mean() == pytest.approx(force.mean())
