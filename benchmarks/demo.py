@@ -25,14 +25,12 @@ if __name__ == "__main__":
             5,
             libraries=lambda: timed(scratch, LIBRARIES)[0],
             help=lambda: timed(scratch, command("--help"))[0],
-            demo=lambda: cold(scratch, "run", "demo", "--no-client-edition")[0],
-            both=lambda: cold(scratch, "run", "demo", "--client-edition")[0],
+            demo=lambda: cold(scratch, "run", "demo")[0],
             earlier=lambda: cold(scratch, "run", "earlier", source=earlier)[0],
             analysis=lambda: float(timed(scratch, ANALYSIS.format("demo"))[1]),
             without=lambda: float(timed(scratch, ANALYSIS.format("bare"))[1]),
         )
     seconds["intervals"] = seconds["analysis"] - seconds["without"]
-    for name in ("help", "demo", "both", "analysis", "intervals"):
+    for name in ("help", "demo", "analysis", "intervals"):
         print(f"{name}: {seconds[name] / seconds['libraries']:.2f} of the libraries' import, {seconds[name]:.2f} s")
-    for name in ("demo", "both"):
-        print(f"{name}: {seconds[name] / seconds['earlier']:.2f} of the demo of {EARLIER}, {seconds['earlier']:.2f} s")
+    print(f"demo: {seconds['demo'] / seconds['earlier']:.2f} of that of {EARLIER}, {seconds['earlier']:.2f} s")
