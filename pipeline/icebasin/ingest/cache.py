@@ -86,8 +86,7 @@ class Cache:
         traces = {name: _packed(trace) for name, trace in reduced.traces.items()}
         body = json.dumps(vars(reduced) | {"findings": findings, "traces": traces})
         with suppress(OSError):  # a cache that cannot be written only costs time
-            if not self.folder.is_dir():
-                self.folder.mkdir(parents=True, exist_ok=True)
+            self.folder.mkdir(parents=True, exist_ok=True)
             (self.folder / key).write_text(f"{_checksum(key, body)}\n{body}", encoding="ascii")
 
 

@@ -16,14 +16,17 @@ def sample_faults(log: Table, time: Array, channels: dict[str, Array]) -> list[F
 
     A range holds for all the samples if it holds for the extremes, so pandera is given only those.
     """
-    columns = {"time": time, **channels}
-    extremes = {name: _extremes(values) for name, values in columns.items()}
-    steps_back = bool((time[1:] < time[:-1]).any())
-    if not steps_back and all(_has_room(log[name], *columns[name][extremes[name]]) for name in columns):
-        return []
+    extremes = {name: _extremes(values) for name, values in channels.items()}
+    back = 0
+    if (time[1:] < time[:-1]).any():
+        back = int(np.argmin(np.diff(time)))
+    else:
+        limits = {"time": time[[0, -1]]} | {name: channels[name][ends] for name, ends in extremes.items()}
+        if all(_has_room(log[name], *values) for name, values in limits.items()):
+            return []
 
-    back = int(np.argmin(np.diff(time))) if steps_back else 0
-    samples = np.unique([back, back + 1, *(sample for name in channels for sample in extremes[name])])
+    samples = np.unique([back, back + 1, *(sample for ends in extremes.values() for sample in ends)])
+    columns = {"time": time, **channels}
     frame = pd.DataFrame({name: values[samples] for name, values in columns.items()}, samples)
     return list({fault.column: fault for fault in find_faults(log, frame)}.values())
 

@@ -69,7 +69,7 @@ def read_rest(time: Array, values: Array, inside: slice) -> RestReading | None:
 
 def _is_wild(samples: Array, levels: Array, counts: Indices) -> Flags:
     # Samples at the ends are passed over, so that in a short rest a wild one does not set its own limit.
-    ordered = np.sort(samples)
+    ordered = np.repeat(levels, counts)
     last = len(ordered) - 1
     low = ordered[math.ceil(0.1 * last)]
     high = ordered[math.floor(0.9 * last)]

@@ -50,6 +50,7 @@ def find_track(time: Array, speed: Array | float, position: Array | None) -> Tra
 
 
 def _with_ends_repeated(values: Array) -> Array:
+    """As `np.pad` with the mode "edge", which is slow to start."""
     return np.concatenate([values[:1], values, values[-1:]])
 
 

@@ -54,8 +54,6 @@ def headlines(
     words: Language, name: str, table: str, column: str, where: Mapping[str, object], case: str
 ) -> list[Headline]:
     """The first values of `column` in the rows that match `where`, called `report_NAME` and told apart by `case`."""
-    if table not in words.results.tables:
-        return []
     rows = matching(words, table, where).dropna(subset=column)
     is_shown = np.arange(len(rows)) < _CASES_OF_EACH
     if "condition" in rows:

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Indices = NDArray[np.intp]
+from icebasin.stats.blocks import Indices
+
 _SPACE, _TAB, _FEED, _RETURN = b" \t\n\r"
 _COMMENT_MARKS = list(b"#%/*")
 

@@ -6,6 +6,7 @@ after some plain replacements. Where the two agree, the replacements serve for a
 
 from enum import Enum
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -67,13 +68,13 @@ class ColumnReader:
         is_number = (kinds == _Kind.NUMBER)[pattern_of_cell]
         unread = (kinds == _Kind.OTHER)[pattern_of_cell]
 
-        numbers = b"\n".join(pattern for pattern in patterns if self._kind_of(pattern) is _Kind.NUMBER)
+        numbers = b"\n".join(compress(patterns, kinds == _Kind.NUMBER))
         changes = [(old, new) for old, new in self._changes if old in numbers]
         plain_lengths = np.array([len(_replaced(pattern, changes)) for pattern in patterns], np.int32)
         values = np.full(len(cells), np.nan)
         values[is_number] = _as_floats(cells.filter(is_number), changes, plain_lengths[pattern_of_cell[is_number]])
 
-        marks = [pattern for pattern in patterns if self._kind_of(pattern) is _Kind.MISSING]
+        marks = list(compress(patterns, kinds == _Kind.MISSING))
         is_plain = not unread.any() and all(old.decode("latin-1") == self._notation.decimal[0] for old, _ in changes)
         return Converted(values, unread, marks, is_plain)
 
