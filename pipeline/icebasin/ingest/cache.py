@@ -1,6 +1,5 @@
 """Reduced records kept between runs, so that only new or changed logs are parsed again."""
 
-import base64
 import hashlib
 import json
 import re
@@ -20,6 +19,8 @@ from icebasin.findings import Finding
 from icebasin.records.signals import Reduced
 from icebasin.stats.blocks import Outline
 from icebasin.wording import Text
+
+_NUMBER = "<f8"
 
 
 def digest(*parts: object) -> str:
@@ -43,7 +44,10 @@ class Memory(Protocol):
 
 
 class Cache:
-    """A folder of JSON entries. Each begins with its own checksum, so that a damaged one is not believed."""
+    """A folder of entries. Each begins with its own checksum, so that a damaged one is not believed.
+
+    A line of JSON follows, and then the traces as bytes, since their thousands of numbers are slow to write as text.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -51,7 +55,7 @@ class Cache:
         self._used: set[str] = set()
 
     def recall(self, depends_on: object, reduce: Callable[[], Reduced]) -> Reduced:
-        key = digest(icebasin.__version__, program_digest(), depends_on) + ".json"
+        key = digest(icebasin.__version__, program_digest(), depends_on) + ".entry"
         self._used.add(key)
         reduced = self._read(key)
         if reduced is None:
@@ -65,40 +69,43 @@ class Cache:
         if not self.folder.is_dir():
             return
         for entry in self.folder.iterdir():
-            if re.fullmatch(r"[0-9a-f]{64}\.json", entry.name) and entry.name not in self._used:
+            if re.fullmatch(r"[0-9a-f]{64}\.(entry|json)", entry.name) and entry.name not in self._used:
                 with suppress(OSError):  # the next run tries again
                     entry.unlink()
 
     def _read(self, key: str) -> Reduced | None:
         try:
-            checksum, body = (self.folder / key).read_text(encoding="ascii").split("\n", 1)
-        except (OSError, ValueError):
+            checksum, _, body = (self.folder / key).read_bytes().partition(b"\n")
+        except OSError:
             return None
         if checksum != _checksum(key, body):
             return None
-        entry = json.loads(body)
+        line, _, numbers = body.partition(b"\n")
+        entry = json.loads(line)
         entry["findings"] = [Finding(**(found | {"text": Text(*found["text"])})) for found in entry["findings"]]
-        entry["traces"] = {name: _unpacked(text) for name, text in entry["traces"].items()}
+        entry["traces"] = _unpacked(entry["traces"], numbers)
         return Reduced(**entry)
 
     def _write(self, key: str, reduced: Reduced) -> None:
         findings = [asdict(finding) for finding in reduced.findings]
-        traces = {name: _packed(trace) for name, trace in reduced.traces.items()}
-        body = json.dumps(vars(reduced) | {"findings": findings, "traces": traces})
+        lengths = {name: len(trace.x) for name, trace in reduced.traces.items()}
+        line = json.dumps(vars(reduced) | {"findings": findings, "traces": lengths})
+        numbers = b"".join(np.array(trace, _NUMBER).tobytes() for trace in reduced.traces.values())
+        body = line.encode() + b"\n" + numbers
         with suppress(OSError):  # a cache that cannot be written only costs time
             self.folder.mkdir(parents=True, exist_ok=True)
-            (self.folder / key).write_text(f"{_checksum(key, body)}\n{body}", encoding="ascii")
+            (self.folder / key).write_bytes(_checksum(key, body) + b"\n" + body)
 
 
-def _checksum(key: str, body: str) -> str:
-    return hashlib.sha256((key + body).encode()).hexdigest()
+def _checksum(key: str, body: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + body).hexdigest().encode()
 
 
-def _packed(trace: Outline) -> str:
-    """As bytes, for writing its thousand numbers in decimals would take a tenth as long as reducing a short log."""
-    return base64.b64encode(np.array(trace, "<f8").tobytes()).decode()
-
-
-def _unpacked(text: str) -> Outline:
-    values = np.frombuffer(base64.b64decode(text), "<f8")
-    return Outline(*values.reshape(len(Outline._fields), -1))
+def _unpacked(lengths: dict[str, int], numbers: bytes) -> dict[str, Outline]:
+    left = np.frombuffer(numbers, _NUMBER)
+    traces = {}
+    for name, length in lengths.items():
+        count = len(Outline._fields) * length
+        traces[name] = Outline(*left[:count].reshape(len(Outline._fields), length))
+        left = left[count:]
+    return traces

@@ -123,7 +123,8 @@ def _wild_sample(time: Array, values: Array) -> int | None:
     A floe's impact rises and falls over several samples. A fault leaps out and back, or holds one value. In a log too
     slow to show an impact's shape, it is known by having others of its own order.
     """
-    low, middle, high = np.quantile(values[:: len(values) // 20000 + 1], (0.02, 0.5, 0.98))
+    ordered = np.sort(values[:: len(values) // 20000 + 1])
+    low, middle, high = np.interp((0.02, 0.5, 0.98), np.linspace(0, 1, len(ordered)), ordered)
     far = max(20 * (high - low), 0.005 * len(values) * abs(middle))
     if max(values.max() - middle, middle - values.min()) <= far:
         return None

@@ -18,7 +18,7 @@ _FEWEST_SAMPLES = 16
 
 
 def samples_in(time: Array, span: Span) -> slice:
-    return slice(int(np.searchsorted(time, span[0])), int(np.searchsorted(time, span[1], side="right")))
+    return slice(int(time.searchsorted(span[0])), int(time.searchsorted(span[1], side="right")))
 
 
 def step_in(time: Array, force: Array, span: Span, zero: float = 0.0) -> tuple[Step, Array] | None:

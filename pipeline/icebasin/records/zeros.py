@@ -169,7 +169,10 @@ def _other_rests(run: Signals, name: str, zeros: Zeros, motion: Motion | None, s
     if zeros.rest is None:
         rests.append(motion.rest_before)
     for rest in filter(None, rests):
-        other = read_rest(run.time, run.raw[name], samples_in(run.time, rest))
+        inside = samples_in(run.time, rest)
+        if (np.abs(run.raw[name][inside] - zero.value) <= TOLERABLE * size).all():
+            continue  # then so is their mean, however it is taken
+        other = read_rest(run.time, run.raw[name], inside)
         if other is None:
             continue
         change = other.value - zero.value

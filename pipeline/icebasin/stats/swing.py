@@ -43,10 +43,10 @@ def fit_swing(places: Sequence[Array], parts: Sequence[Array]) -> list[Swing] | 
     scatter = np.concatenate([(part - part.mean()) / size for part, size in zip(parts, sizes, strict=True)])
     bounds = np.cumsum([len(part) for part in parts])[:-1]
     waves = _waves(place / np.ptp(place))
-    designs = np.vstack([part - part.mean(axis=0) for part in np.split(waves, bounds)])
-    best = int(np.argmax(_explained(designs.real, designs.imag, scatter)))
+    best = int(np.argmax(_explained(np.split(waves, bounds), scatter @ waves)))
 
-    design = np.column_stack([designs[:, best].real, designs[:, best].imag])
+    wave = np.concatenate([part - part.mean() for part in np.split(waves[:, best], bounds)])
+    design = np.column_stack([wave.real, wave.imag])
     (of_cosine, of_sine), *_ = np.linalg.lstsq(design, scatter, rcond=np.sqrt(_NEGLIGIBLE))
     residuals = scatter - design @ [of_cosine, of_sine]
     left = residuals @ residuals
@@ -71,13 +71,24 @@ def _waves(place: Array) -> NDArray[np.complex128]:
     return np.cumprod(turns, axis=1)
 
 
-def _explained(cosines: Array, sines: Array, scatter: Array) -> Array:
-    """The sum of squares that each column's cosine and sine take from `scatter`, by their 2 × 2 normal equations."""
-    least = _NEGLIGIBLE * len(scatter)  # at some frequencies the two are alike, or one is constant
-    cos_cos = np.einsum("vf,vf->f", cosines, cosines) + least
-    sin_sin = np.einsum("vf,vf->f", sines, sines) + least
-    cos_sin = np.einsum("vf,vf->f", cosines, sines)
-    on_cos = np.einsum("v,vf->f", scatter, cosines)
-    on_sin = np.einsum("v,vf->f", scatter, sines)
+def _explained(parts: Sequence[NDArray[np.complex128]], on_waves: NDArray[np.complex128]) -> Array:
+    """The sum of squares that each column's cosine and sine take from the scatter, by their 2 × 2 normal equations.
+
+    The waves are taken about their means in each of their `parts`. `on_waves` is their product with the scatter.
+    """
+    count = sum(map(len, parts))
+    least = _NEGLIGIBLE * count  # at some frequencies the two are alike, or one is constant
+    # The square of a wave is cos² − sin² + 2i·cos·sin, and cos² + sin² is 1.
+    squares = sum(np.einsum("vf,vf->f", part, part) for part in parts)
+    cos_cos = (count + squares.real) / 2 + least
+    sin_sin = (count - squares.real) / 2 + least
+    cos_sin = squares.imag / 2
+    for part in parts:
+        total = part.sum(axis=0)
+        cos_cos -= total.real**2 / len(part)
+        sin_sin -= total.imag**2 / len(part)
+        cos_sin -= total.real * total.imag / len(part)
+    on_cos = on_waves.real
+    on_sin = on_waves.imag
     determinant = cos_cos * sin_sin - cos_sin**2
     return (sin_sin * on_cos**2 - 2 * cos_sin * on_cos * on_sin + cos_cos * on_sin**2) / determinant
