@@ -124,7 +124,9 @@ def test_in_the_pdf_a_point_lies_on_the_ticks_of_its_values():
     line = Series("line", Style("#000", "o"), np.array([0.0, 4.0]), np.array([0.0, 300.0]))
     drawn = panel_data(Panel(series=[line]), 100, 50, "en")
     x, y = ({label: along for along, label in drawn[axis]["ticks"]} for axis in "xy")
-    assert f"M{x['0']:.2f} {50 - y['0']:.2f}L{x['4']:.2f} {50 - y['300']:.2f}" in drawn["svg"]
+    ends = [round(100 * millimetres) for millimetres in (x["0"], 50 - y["0"], x["4"], 50 - y["300"])]
+    assert 'viewBox="0 0 10000 5000"' in drawn["svg"]
+    assert "M{} {}L{} {}".format(*ends) in drawn["svg"]
 
 
 def test_the_first_pages_figure_is_not_shown_again(tmp_path):

@@ -29,6 +29,7 @@ def reference_pages(words: Language, chapters: Chapters, records: Writer) -> lis
     return [
         *review_chapter(words),
         *sources_chapter(words, chapters),
+        {"kind": "new_page"},  # typst then lays out the appendices on another core
         *headed(appendix_heading(words, "runs"), runs.listings(words, chapters)),
         *records(words),
         *_inputs(words),

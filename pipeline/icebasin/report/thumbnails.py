@@ -13,7 +13,9 @@ from icebasin.report.charts import Panel
 from icebasin.report.ticks import RoundTicks, TickLabels
 
 _STRIP_DEPTH = 1.3  # mm
-_DASHES = 'stroke-dasharray="1.3 0.9"'
+# The shapes are measured in whole hundredths of a millimetre, which are quicker to write and to read than decimals.
+_PER_MM = 100
+_DASHES = 'stroke-dasharray="130 90"'
 
 
 def panel_data(panel: Panel, width: float, height: float, lang: str) -> dict[str, Any]:
@@ -25,13 +27,13 @@ def panel_data(panel: Panel, width: float, height: float, lang: str) -> dict[str
         return _path(x.near_frame(xs), height - y.near_frame(ys))
 
     def verticals(positions: list[float]) -> str:
-        return "".join(f"M{x(position):.2f} 0v{height}" for position in positions)
+        return "".join(f"M{_units(x(position))} 0v{_units(height)}" for position in positions)
 
     def bars(stretches: list[tuple[float, float, str]], depth: float) -> list[str]:
         return [_bar(x(first), x(last), depth, colour) for first, last, colour in stretches]
 
     shapes = bars(panel.spans, height)
-    horizontals = "".join(f"M0 {height - y(tick):.2f}h{width}" for tick in y.ticks)
+    horizontals = "".join(f"M0 {_units(height - y(tick))}h{_units(width)}" for tick in y.ticks)
     shapes.append(_stroke(verticals(x.ticks) + horizontals, "#000", 0.15, 'stroke-opacity="0.14"'))
     for series in panel.series:
         if series.band:
@@ -79,28 +81,35 @@ def _locator(length: float, spacing: float) -> RoundTicks:
     return RoundTicks(length, spacing)
 
 
+def _units(millimetres: float) -> int:
+    return round(float(millimetres) * _PER_MM)
+
+
 def _svg(width: float, height: float, shapes: list[str]) -> str:
-    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}">{"".join(shapes)}</svg>'
+    view = f"0 0 {_units(width)} {_units(height)}"
+    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{view}">{"".join(shapes)}</svg>'
 
 
-def _bar(left: float, right: float, depth: float, colour: str) -> str:
-    return f'<rect x="{left:.2f}" width="{right - left:.2f}" height="{depth}" fill="{colour}"/>'
+def _bar(left: float, right: float, depth: float, colour: str, top: float = 0.0) -> str:
+    size = f'width="{_units(right - left)}" height="{_units(depth)}"'
+    return f'<rect x="{_units(left)}" y="{_units(top)}" {size} fill="{colour}"/>'
 
 
 def swatch(colour: str) -> str:
     """A key's sample of a shade or a strip."""
-    return _svg(8, 4, [f'<rect x="2" y="1" width="6" height="2" fill="{colour}"/>'])
+    return _svg(8, 4, [_bar(2, 8, 2, colour, top=1)])
 
 
 def _path(x: Array, y: Array) -> str:
     """Lifts the pen at each NaN."""
-    known = np.isfinite(y)
+    points = np.column_stack([x, y])
+    known = np.isfinite(x) & np.isfinite(y)
     joined = np.append(False, known[:-1])[known]
     # One format for the whole path is several times quicker than one for each point.
-    form = "".join(np.where(joined, "L%.2f %.2f", "M%.2f %.2f").tolist())
-    return form % tuple(np.column_stack([x[known], y[known]]).ravel().tolist())
+    form = "".join(["L%d %d" if is_joined else "M%d %d" for is_joined in joined.tolist()])
+    return form % tuple(np.rint(points[known] * _PER_MM).astype(int).ravel().tolist())
 
 
 def _stroke(path: str, colour: str, weight: float, more: str = "") -> str:
-    look = f'fill="none" stroke="{colour}" stroke-width="{weight}" stroke-linejoin="round" {more}'
+    look = f'fill="none" stroke="{colour}" stroke-width="{_units(weight)}" stroke-linejoin="round" {more}'
     return f'<path d="{path}" {look}/>' if path else ""
