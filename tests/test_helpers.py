@@ -6,19 +6,22 @@ import pickle
 import shutil
 import sys
 import time
+from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import icebasin
-from icebasin import helpers as helping
+from icebasin.analyses.common.entries import rows
+from icebasin.analyses.common.steps import all_steps
 from icebasin.chapters import CHAPTERS
-from icebasin.helpers import Helper, helpers, standing_by
+from icebasin.helpers import Helper, helpers, modules_for, shared
 from icebasin.ingest import logs
 from icebasin.report.pdf import render
-from support import NATURAL, PUNCH, SHIP, campaign, csv, record
+from support import NATURAL, PUNCH, ROOT, SHIP, campaign, csv, record
 
 
 @pytest.fixture(autouse=True)
@@ -26,44 +29,84 @@ def two_helpers(monkeypatch):
     monkeypatch.setenv("ICEBASIN_HELPERS", "2")
 
 
+def wait_for(helper, answers, count):
+    deadline = time.monotonic() + 300
+    while len(answers) < count and helper._threads[-1].is_alive():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
 @pytest.fixture
 def first_to_finish(monkeypatch):
-    """Each helper ends its work before this process goes on. Gives the helpers that were given any."""
+    """Each helper ends its work before this process goes on. Gives the answers to each list of calls."""
     begun = []
     begin = Helper.begin
 
     def begin_and_wait(helper, calls):
-        begin(helper, calls)
-        helper._listener.join()
-        begun.append(helper)
+        begun.append(begin(helper, calls))
+        wait_for(helper, begun[-1], len(calls))
+        return begun[-1]
 
     monkeypatch.setattr(Helper, "begin", begin_and_wait)
     return begun
 
 
 def test_answers_come_by_their_places_until_a_call_fails(first_to_finish):
+    calls = [partial(pow, 2, 10), partial(print, "no answer"), os.getpid, partial(int, "x"), partial(abs, 1)]
     with helpers(1) as (helper,):
-        helper.begin([partial(pow, 2, 10), partial(print, "no answer"), os.getpid, partial(int, "x"), partial(abs, 1)])
-    assert list(helper.answers) == [0, 1, 2]
-    assert helper.answers[0] == 1024
-    assert helper.answers[2] != os.getpid()
+        answers = helper.begin(calls)
+    assert list(answers) == [0, 1, 2]
+    assert answers[0] == 1024
+    assert answers[2] != os.getpid()
+
+
+def test_what_the_helper_has_not_done_is_done_here_with_its_fault(first_to_finish):
+    with helpers(1) as (helper,):
+        first, faulty, last = shared([os.getpid, partial(int, "x"), os.getpid], helper)
+    assert first() == os.getpid() != last()
+    with pytest.raises(ValueError, match="invalid literal"):
+        faulty()
+
+
+def test_new_work_takes_the_place_of_the_old_and_their_answers_stay_apart():
+    with helpers(1) as (helper,):
+        old = helper.begin([partial(time.sleep, 0.1)] * 10_000)
+        wait_for(helper, old, 1)
+        new = helper.begin([partial(pow, 2, 10)])
+        wait_for(helper, new, 1)
+    assert new == {0: 1024}
+    assert set(old.values()) == {None}
 
 
 def test_a_helper_ends_with_its_block_even_if_it_is_busy_or_has_read_nothing():
     with pytest.raises(KeyboardInterrupt), helpers(5) as (busy, failed):
-        busy.begin([partial(time.sleep, 3600)])
+        unfinished = busy.begin([partial(time.sleep, 3600)])
         failed._process.kill()
-        failed.begin([partial(len, bytes(10**6))])
+        unread = failed.begin([partial(len, bytes(10**6))])
         raise KeyboardInterrupt
     assert busy._process.returncode and failed._process.returncode
-    assert busy.answers == failed.answers == {}
+    assert unfinished == unread == {}
 
 
-def test_one_that_stands_by_is_handed_out_once():
-    with standing_by(1):
-        (early,) = helping._standing_by
-        with helpers(1) as first, helpers(1) as second:
-            assert first == [early] and early not in second
+def test_a_busy_helper_ends_once_its_program_is_gone():
+    with helpers(1) as (helper,):
+        helper.begin([partial(time.sleep, 3600)])
+        helper._unsent.put(b"")  # closes the pipe, as the system does for a program that is killed
+        assert helper._process.wait(300) == 0
+
+
+def test_an_inner_block_borrows_the_outer_ones_helpers_and_ends_only_its_own():
+    with helpers(1) as (early,):
+        with helpers(2) as (borrowed, own):
+            assert borrowed is early
+        assert early._process.poll() is None and own._process.returncode
+    with helpers(1) as (later,):
+        assert later is not early
+
+
+def test_the_modules_to_load_exist():
+    for module in modules_for("scale", with_report=True):
+        assert find_spec(module), module
 
 
 @pytest.mark.parametrize(("stated", "program"), [("0", sys.executable), ("2", "/opt/qgis"), ("2", "/nowhere/python")])
@@ -76,8 +119,8 @@ def test_there_are_none_if_they_are_forbidden_or_cannot_be_started(monkeypatch, 
 
 def many_logs(folder, count):
     """The force of run n is 10 + n newtons, over a zero of 3. The last log has a fault."""
-    rows = [(number, "tow", f"{number}.csv") for number in range(count)]
-    campaign(folder, SHIP, runs=csv("run,kind,file", rows))
+    runs = [(number, "tow", f"{number}.csv") for number in range(count)]
+    campaign(folder, SHIP, runs=csv("run,kind,file", runs))
     clock = np.arange(600) / 10
     under_way = np.interp(clock, [5, 8, 55, 58], [0, 1, 1, 0])
     for number in range(count):
@@ -96,7 +139,7 @@ def test_logs_that_helpers_reduce_are_not_read_again_and_give_the_same(tmp_path,
     monkeypatch.setattr(logs, "read_record", lambda path, *rest: read_here.append(path.name) or read(path, *rest))
 
     helped = icebasin.run(folder, tmp_path / "out", report=False, keep_going=True)
-    assert len(first_to_finish) == 2
+    assert [len(answers) for answers in first_to_finish[:2]] == [4, 3]
     assert read_here == [f"{number}.csv" for number in range(5)]
     assert list(helped.runs["tow_force"][:11]) == pytest.approx(list(range(10, 21)), abs=0.02)
     assert helped.runs["status"][11] == "failed"
@@ -105,15 +148,32 @@ def test_logs_that_helpers_reduce_are_not_read_again_and_give_the_same(tmp_path,
         pd.testing.assert_frame_equal(helped.tables[name], table, check_exact=True)
 
     shutil.rmtree(tmp_path / "out/processed/c")
+    first_to_finish.clear()
     icebasin.run(folder, tmp_path / "out", report=False, keep_going=True)
-    assert len(first_to_finish) == 2  # a warm cache needs none
+    assert len(first_to_finish) == 1  # the predictions, for a warm cache needs no help
+
+
+def test_predictions_that_a_helper_makes_are_the_same_to_the_last_bit(tmp_path, demo, first_to_finish):
+    helped = icebasin.run(ROOT / "raw/demo", tmp_path, report=False)
+    (answers,) = first_to_finish
+    assert len(answers) == sum(step.phase == "scale" and not step.provides for step in all_steps())
+    assert list(helped.tables) == list(demo.tables)
+    for name, table in demo.tables.items():
+        pd.testing.assert_frame_equal(helped.tables[name], table, check_exact=True)
+
+
+def test_rows_that_come_back_from_a_helper_are_still_entered_once():
+    entry = rows("methods", analysis="open_water")
+    alike = rows("methods", analysis="open_water")
+    assert len({entry, pickle.loads(pickle.dumps(entry))}) == 1
+    assert len({entry, alike, replace(entry, table="coefficients")}) == 3
 
 
 def test_a_report_that_a_helper_writes_has_the_same_bytes(tmp_path, first_to_finish):
     results = icebasin.run(campaign(tmp_path / "c", NATURAL, runs=PUNCH.format(800)), tmp_path, lang="ru")
-    (helper,) = first_to_finish
-    assert len(helper.answers) == len(CHAPTERS) + 1
-    assert "<svg" in json.dumps(helper.answers)
+    _, written = first_to_finish
+    assert len(written) == len(CHAPTERS) + 1
+    assert "<svg" in json.dumps(written)
     assert (tmp_path / "reports/c.pdf").read_bytes() == render(results, CHAPTERS, "ru")[0]
 
 

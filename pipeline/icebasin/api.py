@@ -12,7 +12,7 @@ import pandas as pd
 from icebasin import stages
 from icebasin.analyses.common.study import Study
 from icebasin.findings import Finding, InputError, OutputError, warning
-from icebasin.helpers import Helper, helpers
+from icebasin.helpers import Helper, helpers, modules_for
 from icebasin.ignored import find_ignored
 from icebasin.ingest.cache import Cache
 from icebasin.ingest.campaign import Campaign, campaign_from_frames, read_campaign
@@ -188,18 +188,17 @@ def process(
         client_edition = campaign.settings.report.client_edition
     inputs = [folder / name for name in campaign.checksums]
     guard.check_results_place(target, [places.report, places.client_edition], inputs)
-    # A helper loads the report's libraries during the analysis, and then writes some of the chapters.
-    for_report = helpers(1 if lang else 0, "icebasin.chapters", "icebasin.report.drawing")
-    with output.locked(target, lambda: progress("waiting", 0, 0)), for_report as started:
+    helped = helpers(1 if stage == "scale" else 0, modules_for(stage, with_report=bool(lang)))
+    with output.locked(target, lambda: progress("waiting", 0, 0)), helped as started:
+        helper = started[0] if started else None
         kept = output.stored(target)
         if kept is not None and _is_current(kept, campaign, stage):
             results = kept
         else:
             progress("analysing", 0, 0)
-            results = stages.analyse(campaign, stage)
+            results = stages.analyse(campaign, stage, helper)
         if lang:
             progress("typesetting", 0, 0)
-            helper = started[0] if started else None
             documents, notes = _typeset(results, campaign, folder, places, lang, client_edition, helper)
         notes += _store(results, kept, campaign, folder, places)
         try:

@@ -9,13 +9,18 @@ import os
 import pickle
 import subprocess
 import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import partial
 from importlib import import_module
 from pathlib import Path
+from queue import SimpleQueue
 from threading import Thread
-from typing import IO, Any, cast
+from typing import IO, Any, TypeVar, cast
 
+Answer = TypeVar("Answer")
 # Each takes the memory of a small campaign's whole run.
 _MOST_HELPERS = 6
 # multiprocessing would run the user's script again in each helper, unless that script has a `__main__` guard.
@@ -24,74 +29,106 @@ sys.path[:] = sys.argv[1].split(os.pathsep)
 from icebasin.helpers import serve
 serve(sys.argv[2:])"""
 # At Python's own 700, it keeps looking through the libraries for garbage.
-OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+# A thread that reads a log or a pipe needs the interpreter often and briefly. At Python's own 5 ms it mostly waits.
+_SECONDS_BETWEEN_THREADS = 0.0005
 
 
 class Helper:
-    """`answers` fills with what the calls return, by their places in the list that `begin` was given."""
+    """One process, which is given one list of calls after another. While it has none, it loads the `modules`."""
 
     def __init__(self, modules: Sequence[str]) -> None:
-        """The process loads the `modules` while it waits for its work."""
-        self.answers: dict[int, Any] = {}
-        self._listener: Thread | None = None
+        self.modules = modules
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", _PROGRAM, os.pathsep.join(map(str, sys.path)), *modules],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
         )
-        self._to_helper = cast(IO[bytes], self._process.stdin)
-        self._from_helper = cast(IO[bytes], self._process.stdout)
+        self._answers: list[dict[int, Any]] = []
+        self._unsent: SimpleQueue[bytes] = SimpleQueue()
+        self._threads = [Thread(target=task, name="helper", daemon=True) for task in (self._send, self._listen)]
+        for thread in self._threads:
+            thread.start()
 
-    def begin(self, calls: Sequence[Callable[[], Any]]) -> None:
-        """Once only. The `calls` and their answers must be such as pickle can store."""
-        self._listener = Thread(target=self._converse, args=[pickle.dumps(calls)], name="helper", daemon=True)
-        self._listener.start()
+    def begin(self, calls: Sequence[Callable[[], Answer]]) -> dict[int, Answer]:
+        """Drops any earlier work. The dict fills with what the `calls` return, by their places in the list.
 
-    def _converse(self, work: bytes) -> None:
-        with suppress(Exception):  # it has finished, failed or been stopped
-            self._to_helper.write(work)
-            self._to_helper.close()
+        The calls and their answers must be such as pickle can store.
+        """
+        answers: dict[int, Answer] = {}
+        work = pickle.dumps((len(self._answers), pickle.dumps(calls)))
+        self._answers.append(answers)
+        self._unsent.put(work)
+        return answers
+
+    def _send(self) -> None:
+        with suppress(OSError), cast(IO[bytes], self._process.stdin) as pipe:
+            for work in iter(self._unsent.get, b""):
+                pipe.write(work)
+                pipe.flush()
+
+    def _listen(self) -> None:
+        with suppress(Exception), cast(IO[bytes], self._process.stdout) as pipe:  # until it fails or is stopped
             while True:
-                place, answer = pickle.load(self._from_helper)
-                self.answers[place] = answer
+                batch, place, answer = pickle.load(pipe)
+                self._answers[batch][place] = answer
 
     def stop(self) -> None:
         self._process.kill()
         self._process.wait()
-        if self._listener:
-            self._listener.join()
-        self._from_helper.close()
-        with suppress(OSError):  # some of the work may still be in the pipe's buffer
-            self._to_helper.close()
+        self._unsent.put(b"")
+        for thread in self._threads:
+            thread.join()
 
 
-_standing_by: list[Helper] = []
+_running: ContextVar[Sequence[Helper]] = ContextVar("helpers", default=())
 
 
 @contextmanager
-def helpers(wanted: int, *modules: str) -> Iterator[list[Helper]]:
-    """As many of the `wanted` as the computer has room for, which may be none. They end with the `with` block."""
+def helpers(wanted: int, modules: Sequence[str] = ()) -> Iterator[list[Helper]]:
+    """As many of the `wanted` as the computer has room for, which may be none. They end with the `with` block.
+
+    A block within another borrows the outer one's helpers, which have had the time to load their libraries.
+    """
+    borrowed = list(_running.get())
     started: list[Helper] = []
+    outside = _running.set(borrowed)
     try:
         with suppress(OSError):
-            for _ in range(min(wanted, _room())):
-                started.append(_standing_by.pop() if _standing_by else Helper(modules))
-        yield started
+            for _ in range(len(borrowed), min(wanted, _room())):
+                started.append(Helper(modules))
+        _running.set(borrowed + started)
+        yield (borrowed + started)[:wanted]
     finally:
+        _running.reset(outside)
         for helper in started:
             helper.stop()
 
 
-@contextmanager
-def standing_by(wanted: int, *modules: str) -> Iterator[None]:
-    """Starts helpers early, for `helpers` to hand out within the `with` block."""
-    with helpers(wanted, *modules) as started:
-        _standing_by.extend(started)
-        try:
-            yield
-        finally:
-            _standing_by.clear()
+def modules_for(stage: str, with_report: bool) -> list[str]:
+    """Those that are slow to load, in the order in which a run up to `stage` needs them."""
+    modules = ["icebasin.ingest.logs", "icebasin_schemas.checks", "scipy.ndimage"]
+    if stage != "ingest":
+        modules += ["scipy.interpolate", "icebasin.analyses.uncertainty.step", "icebasin.chapters"]
+    if with_report:
+        modules.append("icebasin.report.drawing")
+    return modules
+
+
+def shared(calls: Sequence[Callable[[], Answer]], helper: Helper | None) -> list[Callable[[], Answer]]:
+    """The same `calls`, which take the `helper`'s answer if it has one already. It works from the last to the first."""
+    if helper is None:
+        return list(calls)
+    last_first = calls[::-1]
+    answers = helper.begin(last_first)
+
+    def answer(place: int) -> Answer:
+        if place in answers:
+            return answers[place]
+        return last_first[place]()
+
+    return [partial(answer, place) for place in reversed(range(len(calls)))]
 
 
 def _room() -> int:
@@ -108,13 +145,40 @@ def _room() -> int:
     return min(cores - 1, _MOST_HELPERS)
 
 
+def tune_python() -> None:
+    """For speed. It holds for the whole process, so the commands and the helpers do it and the library does not."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
+
+
 def serve(modules: Sequence[str]) -> None:
-    """The helper's own program. If the process that started it is gone, the pipes fail and end it."""
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    """The helper's own program. It ends if a call fails, or if the process that started it is gone."""
+    tune_python()
     answers = sys.stdout.buffer
     sys.stdout = sys.stderr  # so that nothing printed is taken for an answer
-    for module in modules:
-        import_module(module)
-    for place, call in enumerate(pickle.load(sys.stdin.buffer)):
-        pickle.dump((place, call()), answers)
-        answers.flush()
+    batches: SimpleQueue[tuple[int, bytes]] = SimpleQueue()
+    # On Windows, loading a library can hang while another thread waits on the standard input.
+    pipe = os.fdopen(os.dup(0), "rb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    Thread(target=_receive, args=[pipe, batches], daemon=True).start()
+
+    unloaded = deque(modules)
+    while True:
+        while unloaded and batches.empty():
+            import_module(unloaded.popleft())
+        batch, work = batches.get()
+        for place, call in enumerate(pickle.loads(work)):
+            if not batches.empty():
+                break
+            pickle.dump((batch, place, call()), answers)
+            answers.flush()
+
+
+def _receive(pipe: IO[bytes], batches: SimpleQueue[tuple[int, bytes]]) -> None:
+    """The calls stay pickled, since unpickling loads libraries, which two threads must not do at once."""
+    try:
+        while True:
+            batches.put(pickle.load(pipe))
+    finally:
+        os._exit(0)

@@ -13,18 +13,14 @@ from icebasin.cli import input_commands, result_commands, review_command, stage_
 from icebasin.cli.failures import findings_of
 from icebasin.cli.interrupt import interruptible
 from icebasin.cli.options import chosen_language
-from icebasin.helpers import OBJECTS_BETWEEN_COLLECTIONS
+from icebasin.helpers import tune_python
 
-# A thread that reads a log needs the interpreter often and briefly. At Python's own 5 ms it mostly waits for its turn.
-_SECONDS_BETWEEN_THREADS = 0.0005
 _STATUS_AFTER_CTRL_C = 130
 
 
-def _tune_python() -> None:
-    """For speed. These hold for the whole process, so the commands set them and the library does not."""
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+def _tune_process() -> None:
+    tune_python()
     atexit.register(gc.freeze)  # or else it looks through all the objects once more
-    sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
     # Our matrices are small, and the threads of linear algebra would only take the cores from the helpers.
     for library in ("OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
@@ -35,7 +31,7 @@ class _Program(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         terminal.spell_out_missing_symbols()
-        _tune_python()
+        _tune_process()
         try:
             with interruptible() as ctrl_c:
                 ctx.obj = ctrl_c

@@ -11,8 +11,9 @@ from icebasin.cli.failures import findings_of
 from icebasin.cli.interrupt import CtrlC
 from icebasin.cli.options import FOLDER, language_option
 from icebasin.cli.terminal import progress_bar, tell, tell_findings
+from icebasin.helpers import helpers, modules_for
 from icebasin.ingest.checksums import head_start
-from icebasin.ingest.log_helpers import ready_for_logs
+from icebasin.ingest.log_helpers import has_many_logs
 from icebasin.watching import Watch
 from icebasin.wording import say
 
@@ -35,7 +36,13 @@ def _process(campaign: Path, job: _Job, ctrl_c: CtrlC) -> bool:
     """Does the job, tells how it went, and returns whether it succeeded."""
     report_lang = job.lang if job.with_report else None
     try:
-        with head_start(campaign), ready_for_logs(campaign), progress_bar(job.lang) as progress:
+        # Started now, a helper loads its libraries while this process does the same.
+        wanted = 1 if job.stage == "scale" or has_many_logs(campaign) else 0
+        with (
+            helpers(wanted, modules_for(job.stage, job.with_report)),
+            head_start(campaign),
+            progress_bar(job.lang) as progress,
+        ):
             from icebasin.api import process
             from icebasin.chapters import CHAPTERS
             from icebasin.report.summary import summary

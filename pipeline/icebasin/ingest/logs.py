@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from typing import NamedTuple
 
 from icebasin.findings import Finding, InputError
@@ -119,6 +120,10 @@ def _with_helpers(reducer: _Reducer, files: list[list[Row]]) -> Generator[dict[s
         last_first = [partial(reducer.fill_cache, rows) for rows in reversed(left)]
         for number, helper in enumerate(started):
             helper.begin(last_first[number :: len(started)])
+        if started:
+            # This process will need them too, and if it loaded them later the helpers would stand idle.
+            for module in started[0].modules:
+                import_module(module)
         yield from map(reducer.reduce_file, left)
 
 
@@ -223,7 +228,8 @@ def _depends_on(log: _Log, row: Row) -> object:
     # The ship's dimensions set the entry, and the force that passes for open water.
     # A condition may be astern, and the shafts' count sets the thrust.
     used_settings = settings.model_dump(mode="json", include={"reduction", "scale", "ship", "condition", "propulsor"})
-    return log.depends_on(), row, wanted_columns(row, settings), used_settings
+    channels = [column.name for column in wanted_columns(row, settings)]
+    return log.depends_on(), row, channels, used_settings
 
 
 class LogInMemory:

@@ -1,11 +1,11 @@
 """Writing each part of the report once, whichever edition asks for it and whichever process gets to it first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
 
-from icebasin.helpers import Helper
+from icebasin.helpers import Helper, shared
 from icebasin.report.chapter import Chapters, Writer
 from icebasin.report.closing import records_appendix
 from icebasin.report.language import Language
@@ -16,9 +16,8 @@ from icebasin.report.tables import Block
 def work_shared(words: Language, chapters: Chapters, helper: Helper | None) -> Iterator[tuple[Chapters, Writer]]:
     """The chapters, and the writer of the appendix of records. The `helper` then leaves its core to typst."""
     writers = [*(chapter.contents for chapter in chapters.values()), records_appendix]
-    if helper:
-        writers = _written_ahead(helper, words, writers)
-    *contents, records = writers
+    calls = shared([partial(writer, words) for writer in writers], helper)
+    *contents, records = map(_as_writer, calls)
     helped = {name: replace(chapters[name], contents=write) for name, write in zip(chapters, contents, strict=True)}
     yield written_once(helped), records
     if helper:
@@ -33,14 +32,5 @@ def written_once(chapters: Chapters) -> Chapters:
     }
 
 
-def _written_ahead(helper: Helper, words: Language, writers: Sequence[Writer]) -> list[Writer]:
-    """The same `writers`, which take what the `helper` has written already. It works from the last to the first."""
-    last_first = writers[::-1]
-    helper.begin([partial(writer, words) for writer in last_first])
-
-    def write(place: int, asked: Language) -> list[Block]:
-        if place in helper.answers:
-            return helper.answers[place]
-        return last_first[place](asked)
-
-    return [partial(write, place) for place in reversed(range(len(writers)))]
+def _as_writer(call: Callable[[], list[Block]]) -> Writer:
+    return lambda words: call()

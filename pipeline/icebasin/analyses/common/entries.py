@@ -1,8 +1,9 @@
 """What a step enters in the results. Steps return these; only `icebasin.assembly` puts them together."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
+from uuid import UUID, uuid4
 
 import numpy as np
 import pandas as pd
@@ -15,12 +16,16 @@ from icebasin.stats.draws import with_interval
 from icebasin.wording import Text, say
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Rows:
-    """Rows of a result table. The same object may be returned by several steps, and is entered once."""
+    """Rows of a result table. The same rows may be returned by several steps, and are entered once.
 
-    table: str
-    columns: Mapping[str, NDArray[Any]]
+    They are known by their `identity`, which a helper's copy of them keeps.
+    """
+
+    table: str = field(compare=False)
+    columns: Mapping[str, NDArray[Any]] = field(compare=False)
+    identity: UUID = field(default_factory=uuid4, init=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

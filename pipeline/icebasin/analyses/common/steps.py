@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from inspect import signature
 from typing import Any, Generic, Literal, TypeVar
 
 from icebasin.analyses import ANALYSES
 from icebasin.analyses.common.entries import Entry
+from icebasin.helpers import Helper, shared
 
 Provided = TypeVar("Provided")
 # Planning settles the cases to predict, and refuses too many before any time is spent on them.
@@ -60,19 +62,30 @@ def check_order(steps: Iterable[Step], given: Iterable[str]) -> None:
             known.add(step.provides)
 
 
-def run_steps(steps: Sequence[Step], given: Mapping[str, object]) -> Outcome[dict[str, object]]:
-    """Run `steps` on the `given` values. Provides those, with all that the steps provided."""
+def run_steps(
+    steps: Sequence[Step], given: Mapping[str, object], helper: Helper | None = None
+) -> Outcome[dict[str, object]]:
+    """Run `steps` on the `given` values. Provides those, with all that the steps provided.
+
+    The predictions that no step needs are left to the end, and shared with the `helper`. The entries keep their order.
+    """
     check_order(steps, given)
     provided = dict(given)
-    entries: list[Entry] = []
-    for step in steps:
-        returned = step.work(**{need: provided[need] for need in step.needs})
+    entries: dict[int, Sequence[Entry]] = {}
+    left = {}
+    for place, step in enumerate(steps):
+        call = partial(step.work, **{need: provided[need] for need in step.needs})
         if step.provides:
-            provided[step.provides] = returned.provided
-            entries += returned.entries
+            outcome = call()
+            provided[step.provides] = outcome.provided
+            entries[place] = outcome.entries
+        elif step.phase == "scale":
+            left[place] = call
         else:
-            entries += returned
-    return Outcome(provided, entries)
+            entries[place] = call()
+    for place, predict in zip(left, shared(list(left.values()), helper), strict=True):
+        entries[place] = predict()
+    return Outcome(provided, [entry for place in sorted(entries) for entry in entries[place]])
 
 
 def steps_towards(wanted: Iterable[Callable[..., Any]], given: Iterable[str]) -> list[Step]:
