@@ -11,12 +11,25 @@ from pyarrow import csv
 from timing import cold, command, medians, timed
 
 PANDAS = "import glob, pandas\nfor f in glob.glob('c/*.txt'): pandas.read_csv(f).mean()"
-PYARROW = """import glob, hashlib, concurrent.futures, pyarrow.csv
-used = pyarrow.csv.ConvertOptions(include_columns=["time [s]", "speed [m/s]", "tow_force [N]"])
+# The least that the chosen libraries need: they load while pyarrow parses, and no sample is looked at.
+LIBRARIES = """import concurrent.futures, gc, glob, hashlib, os, sys
+gc.disable()
+sys.setswitchinterval(0.0005)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+from pyarrow import BufferReader, csv
+columns = csv.ReadOptions(column_names=list("01234567"), use_threads=False)
+used = csv.ConvertOptions(include_columns=list("012"), column_types=dict.fromkeys("012", "float64"))
 def read(name):
-    hashlib.file_digest(open(name, "rb"), "sha256")
-    pyarrow.csv.read_csv(name, convert_options=used)
-list(concurrent.futures.ThreadPoolExecutor(2).map(read, glob.glob("c/*.txt")))"""
+    with open(name, "rb") as log:
+        checksum = hashlib.sha256(log.readline())
+        for block in iter(lambda: log.read(2**22) + log.readline(), b""):
+            checksum.update(block)
+            csv.read_csv(BufferReader(block), columns, csv.ParseOptions(quote_char=False), used)
+reading = concurrent.futures.ThreadPoolExecutor(5).map(read, glob.glob("c/*.txt"))
+import pandas, pandera.pandas as pandera, pyarrow.parquet, scipy.ndimage
+pandera.DataFrameSchema({"x": pandera.Column(float)}).validate(pandas.DataFrame({"x": [1.0]}))
+list(reading)
+os._exit(0)"""
 INGEST = "ingest", "c"
 ROWS_IN_200_MB = 2_620_000
 
@@ -42,11 +55,11 @@ def against_pandas(scratch, logs, rows):
     seconds = medians(
         5,
         pandas=lambda: timed(scratch, PANDAS)[0],
-        pyarrow=lambda: timed(scratch, PYARROW)[0],
+        libraries=lambda: timed(scratch, LIBRARIES)[0],
         cold=lambda: cold(scratch, *INGEST)[0],
         warm=lambda: timed(scratch, command(*INGEST))[0],
     )
-    ratios = ", ".join(f"{name} {seconds[name] / seconds['pandas']:.2f}" for name in ("cold", "warm", "pyarrow"))
+    ratios = ", ".join(f"{name} {seconds[name] / seconds['pandas']:.2f}" for name in ("cold", "warm", "libraries"))
     peak = cold(scratch, *INGEST)[1] or "?"
     print(f"{size:.2f} GB in {logs} logs: {ratios} of the time of pandas; peak {peak} MB")
     return seconds["cold"]
