@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -11,9 +12,11 @@ import pandas as pd
 import icebasin
 from icebasin.analyses.common.entries import Defaults, Entry, Rows, RunColumns, Untested, Unused, Used
 from icebasin.findings import SEVERITIES, Finding, IcebasinError, error, info, warning
+from icebasin.helpers import Helper, shared
 from icebasin.ingest.campaign import Campaign
 from icebasin.results import RESULTS_FORMAT, Results
 from icebasin.wording import Text, say
+from icebasin_schemas import Table
 from icebasin_schemas.results import TABLES
 from icebasin_schemas.validate import conform, find_faults
 
@@ -22,7 +25,7 @@ _ROUNDING = 1e-8  # roots are found no closer than this
 _SYNTHETIC_WORDS = ("synthetic", "синтетич")
 
 
-def assemble(campaign: Campaign, entries: Sequence[Entry], stage: str) -> Results:
+def assemble(campaign: Campaign, entries: Sequence[Entry], stage: str, helper: Helper | None = None) -> Results:
     entries = list(dict.fromkeys([*campaign.findings, *entries]))
     frames = _tables(entries)
     frames["runs"] = _runs(campaign.runs, entries)
@@ -34,16 +37,20 @@ def assemble(campaign: Campaign, entries: Sequence[Entry], stage: str) -> Result
     frames["calibrations"] = campaign.calibrations
     frames["findings"] = _findings(entries)
     results = Results({}, _manifest(campaign, entries, stage))
-    for name in TABLES:
-        if name == "findings" or len(frames.get(name, ())):
-            table = results.schema(name)
-            frame = conform(table, frames[name].replace([np.inf, -np.inf], np.nan))
-            frame = _without_zero_width(frame, table.names)
-            faults = find_faults(table, frame)
-            if faults:
-                raise IcebasinError(error("result_invalid", table=name, fault=faults[0]))
-            results.tables[name] = frame
+    names = [name for name in TABLES if name == "findings" or len(frames.get(name, ()))]
+    checks = [partial(_validated, results.schema(name), frames[name]) for name in names]
+    for name, check in zip(names, shared(checks, helper), strict=True):
+        results.tables[name] = check()
     return results
+
+
+def _validated(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    frame = conform(table, frame.replace([np.inf, -np.inf], np.nan))
+    frame = _without_zero_width(frame, table.names)
+    faults = find_faults(table, frame)
+    if faults:
+        raise IcebasinError(error("result_invalid", table=table.name, fault=faults[0]))
+    return frame
 
 
 def add_findings(results: Results, findings: Sequence[Finding]) -> None:

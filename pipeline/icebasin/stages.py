@@ -18,7 +18,7 @@ def analyse(campaign: Campaign, stage: str = "scale", helper: Helper | None = No
         steps = [step for step in all_steps() if stage == "scale" or step.phase == "fit"]
         entries += run_steps(steps, {"study": study}, helper).entries
         entries += usage(campaign.runs, entries)
-    results = assemble(campaign, entries, stage)
+    results = assemble(campaign, entries, stage, helper)
     if stage == "scale":
         add_findings(results, find_ignored(study, results))
     return results

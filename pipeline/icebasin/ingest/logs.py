@@ -117,14 +117,23 @@ def _with_helpers(reducer: _Reducer, files: list[list[Row]]) -> Generator[dict[s
     while left and not reducer.has_cold_cache:
         yield reducer.reduce_file(left.popleft())
     with helpers(len(left) // LOGS_FOR_A_HELPER) as started:
+        if not started:
+            yield from map(reducer.reduce_file, left)
+            return
+        count = len(started)
         last_first = [partial(reducer.fill_cache, rows) for rows in reversed(left)]
-        for number, helper in enumerate(started):
-            helper.begin(last_first[number :: len(started)])
-        if started:
-            # This process will need them too, and if it loaded them later the helpers would stand idle.
-            for module in started[0].modules:
-                import_module(module)
-        yield from map(reducer.reduce_file, left)
+        done = [helper.begin(last_first[number::count]) for number, helper in enumerate(started)]
+        # This process will need these too, and if it loaded them later the helpers would stand idle.
+        for module in started[0].modules:
+            import_module(module)
+        taken_back = 0
+        while left:
+            place, number = divmod(taken_back, count)
+            if place in done[number]:
+                taken_back += 1
+                yield reducer.reduce_file(left.pop())
+            else:
+                yield reducer.reduce_file(left.popleft())
 
 
 class _Log:

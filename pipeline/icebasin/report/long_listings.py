@@ -23,6 +23,8 @@ def set_apart(blocks: list[Block]) -> list[Block]:
             placed.insert(start, {"kind": "new_page"})
             if block["kind"] == "table":
                 block = _as_lines(block)
+            elif block["kind"] == "checksums":
+                block = _checksums_as_lines(block)
         placed.append(block)
     return placed
 
@@ -54,6 +56,16 @@ def _as_lines(table: Block) -> Block:
     titles = [section["title"] for section in table["sections"]]
     sections = [{"title": title, "lines": list(map(line, rows))} for title, rows in zip(titles, parts, strict=True)]
     return table | {"kind": "listing", "sections": sections, "widths": widths, "gap": len(_GAP)}
+
+
+def _checksums_as_lines(checksums: Block) -> Block:
+    header = [{"text": text, "span": 1} for text in checksums["header"]]
+    sections = [{"title": "", "rows": checksums["rows"]}]
+    columns = [{"role": "left"} for _ in header]
+    listing = _as_lines({"caption": checksums["caption"], "header": header, "sections": sections, "columns": columns})
+    if "widths" not in listing:  # a file's name is too long
+        return checksums
+    return listing
 
 
 def _widths(header: list[Block], rows: list[list[str]]) -> list[int]:

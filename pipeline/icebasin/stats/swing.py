@@ -43,7 +43,8 @@ def fit_swing(places: Sequence[Array], parts: Sequence[Array]) -> list[Swing] | 
     scatter = np.concatenate([(part - part.mean()) / size for part, size in zip(parts, sizes, strict=True)])
     bounds = np.cumsum([len(part) for part in parts])[:-1]
     waves = _waves(place / np.ptp(place))
-    best = int(np.argmax(_explained(np.split(waves, bounds), scatter @ waves)))
+    on_waves = np.einsum("v,vf->f", scatter, waves)  # `@` would wake the threads of linear algebra, for every log
+    best = int(np.argmax(_explained(np.split(waves, bounds), on_waves)))
 
     wave = np.concatenate([part - part.mean() for part in np.split(waves[:, best], bounds)])
     design = np.column_stack([wave.real, wave.imag])
