@@ -48,7 +48,7 @@ TASKS = {
     "workbook of the stored results": ("export", "processed/campaign", "--to", "stored.xlsx"),
     "workbook of the campaign": ("export", "campaign", "--to", "analysed.xlsx"),
 }
-ROUNDS_WHEN_COMPARED = {"run with its PDF": 3, "workbook of the stored results": 1}
+ROUNDS_WHEN_COMPARED = {"run with its PDF": 7, "workbook of the stored results": 1}
 
 
 def write_campaign(folder, runs_in_ice, with_logs):

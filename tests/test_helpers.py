@@ -29,11 +29,7 @@ def two_helpers(monkeypatch):
     monkeypatch.setenv("ICEBASIN_HELPERS", "2")
 
 
-def wait_for(helper, answers, count):
-    deadline = time.monotonic() + 300
-    while len(answers) < count and helper._threads[-1].is_alive():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+PATIENCE = 300  # s
 
 
 @pytest.fixture
@@ -44,7 +40,7 @@ def first_to_finish(monkeypatch):
 
     def begin_and_wait(helper, calls):
         begun.append(begin(helper, calls))
-        wait_for(helper, begun[-1], len(calls))
+        helper.wait_for(len(calls) - 1, PATIENCE)
         return begun[-1]
 
     monkeypatch.setattr(Helper, "begin", begin_and_wait)
@@ -68,12 +64,40 @@ def test_what_the_helper_has_not_done_is_done_here_with_its_fault(first_to_finis
         faulty()
 
 
+def gate(path):
+    """A call that ends when `path` is made."""
+    return partial(exec, f"import os, time\nwhile not os.path.exists({str(path)!r}): time.sleep(0.01)", {})
+
+
+def test_a_withdrawn_call_is_passed_over(tmp_path):
+    with helpers(1) as (helper,):
+        answers = helper.begin([gate(tmp_path / "open"), partial(time.sleep, 3600), partial(abs, -1)])
+        helper.withdraw(1)
+        # Far more than a pipe holds: once it is sent, the helper has read the first.
+        for _ in range(20_000):
+            helper.withdraw(9)
+        while not helper._unsent.empty():
+            time.sleep(0.01)
+        (tmp_path / "open").touch()
+        helper.wait_for(2, PATIENCE)
+    assert answers == {0: None, 2: 1}
+
+
+def test_a_call_in_which_the_helper_hangs_is_done_here():
+    hangs_elsewhere = partial(exec, f"import os, time\nif os.getpid() != {os.getpid()}: time.sleep(3600)", {})
+    with helpers(1) as (helper,):
+        first, last = shared([hangs_elsewhere, os.getpid], helper)
+        helper.wait_for(0, PATIENCE)
+        assert first() is None
+        assert last() != os.getpid()
+
+
 def test_new_work_takes_the_place_of_the_old_and_their_answers_stay_apart():
     with helpers(1) as (helper,):
         old = helper.begin([partial(time.sleep, 0.1)] * 10_000)
-        wait_for(helper, old, 1)
+        helper.wait_for(0, PATIENCE)
         new = helper.begin([partial(pow, 2, 10)])
-        wait_for(helper, new, 1)
+        helper.wait_for(0, PATIENCE)
     assert new == {0: 1024}
     assert set(old.values()) == {None}
 
@@ -91,8 +115,8 @@ def test_a_helper_ends_with_its_block_even_if_it_is_busy_or_has_read_nothing():
 def test_a_busy_helper_ends_once_its_program_is_gone():
     with helpers(1) as (helper,):
         helper.begin([partial(time.sleep, 3600)])
-        helper._unsent.put(b"")  # closes the pipe, as the system does for a program that is killed
-        assert helper._process.wait(300) == 0
+        helper._unsent.put(None)  # closes the pipe, as the system does for a program that is killed
+        assert helper._process.wait(PATIENCE) == 0
 
 
 def test_an_inner_block_borrows_the_outer_ones_helpers_and_ends_only_its_own():
@@ -150,12 +174,13 @@ def test_logs_that_helpers_reduce_are_not_read_again_and_give_the_same(tmp_path,
     shutil.rmtree(tmp_path / "out/processed/c")
     first_to_finish.clear()
     icebasin.run(folder, tmp_path / "out", report=False, keep_going=True)
-    assert len(first_to_finish) == 1  # the predictions, for a warm cache needs no help
+    assert len(first_to_finish) == 2  # the predictions and the tables, for a warm cache needs no help
 
 
 def test_predictions_that_a_helper_makes_are_the_same_to_the_last_bit(tmp_path, demo, first_to_finish):
     helped = icebasin.run(ROOT / "raw/demo", tmp_path, report=False)
-    (answers,) = first_to_finish
+    answers, validated = first_to_finish
+    assert len(validated) == len(demo.tables)
     assert len(answers) == sum(step.phase == "scale" and not step.provides for step in all_steps())
     assert list(helped.tables) == list(demo.tables)
     for name, table in demo.tables.items():
@@ -171,7 +196,7 @@ def test_rows_that_come_back_from_a_helper_are_still_entered_once():
 
 def test_a_report_that_a_helper_writes_has_the_same_bytes(tmp_path, first_to_finish):
     results = icebasin.run(campaign(tmp_path / "c", NATURAL, runs=PUNCH.format(800)), tmp_path, lang="ru")
-    _, written = first_to_finish
+    *_, written = first_to_finish
     assert len(written) == len(CHAPTERS) + 1
     assert "<svg" in json.dumps(written)
     assert (tmp_path / "reports/c.pdf").read_bytes() == render(results, CHAPTERS, "ru")[0]

@@ -1,7 +1,7 @@
 """Other Python processes that work ahead of this one on idle cores, for work that threads cannot share.
 
-A helper is never waited for or relied on. Whatever it has not done in time, this process does itself, so the results
-are the same with or without it, and so is any fault.
+A helper is never relied on. Whatever it has not done in time, this process does itself, so the results are the same
+with or without it, and so is any fault.
 """
 
 import gc
@@ -9,6 +9,7 @@ import os
 import pickle
 import subprocess
 import sys
+import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -18,7 +19,7 @@ from importlib import import_module
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
-from typing import IO, Any, TypeVar, cast
+from typing import IO, Any, NamedTuple, TypeVar, cast
 
 Answer = TypeVar("Answer")
 # Each takes the memory of a small campaign's whole run.
@@ -32,6 +33,21 @@ serve(sys.argv[2:])"""
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 # A thread that reads a log or a pipe needs the interpreter often and briefly. At Python's own 5 ms it mostly waits.
 _SECONDS_BETWEEN_THREADS = 0.0005
+_SECONDS_BETWEEN_LOOKS = 0.002
+
+
+class _Work(NamedTuple):
+    """A list of calls. They stay pickled on the way: unpickling loads libraries, which two threads must not do."""
+
+    batch: int
+    calls: bytes
+
+
+class _Withdrawn(NamedTuple):
+    """A call that the helper is to pass over."""
+
+    batch: int
+    place: int
 
 
 class Helper:
@@ -46,10 +62,11 @@ class Helper:
             stderr=subprocess.DEVNULL,
         )
         self._answers: list[dict[int, Any]] = []
-        self._unsent: SimpleQueue[bytes] = SimpleQueue()
-        self._threads = [Thread(target=task, name="helper", daemon=True) for task in (self._send, self._listen)]
-        for thread in self._threads:
-            thread.start()
+        self._unsent: SimpleQueue[_Work | _Withdrawn | None] = SimpleQueue()
+        self._sender = Thread(target=self._send, name="to helper", daemon=True)
+        self._listener = Thread(target=self._listen, name="from helper", daemon=True)
+        self._sender.start()
+        self._listener.start()
 
     def begin(self, calls: Sequence[Callable[[], Answer]]) -> dict[int, Answer]:
         """Drops any earlier work. The dict fills with what the `calls` return, by their places in the list.
@@ -57,15 +74,25 @@ class Helper:
         The calls and their answers must be such as pickle can store.
         """
         answers: dict[int, Answer] = {}
-        work = pickle.dumps((len(self._answers), pickle.dumps(calls)))
+        work = _Work(len(self._answers), pickle.dumps(calls, pickle.HIGHEST_PROTOCOL))
         self._answers.append(answers)
         self._unsent.put(work)
         return answers
 
+    def withdraw(self, place: int) -> None:
+        """Takes back one of the latest calls."""
+        self._unsent.put(_Withdrawn(len(self._answers) - 1, place))
+
+    def wait_for(self, place: int, seconds: float) -> None:
+        """Until one of the latest calls is answered, or the helper has ended, or the `seconds` have passed."""
+        deadline = time.monotonic() + seconds
+        while place not in self._answers[-1] and self._listener.is_alive() and time.monotonic() < deadline:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+
     def _send(self) -> None:
         with suppress(OSError), cast(IO[bytes], self._process.stdin) as pipe:
-            for work in iter(self._unsent.get, b""):
-                pipe.write(work)
+            for message in iter(self._unsent.get, None):
+                pickle.dump(message, pipe)
                 pipe.flush()
 
     def _listen(self) -> None:
@@ -77,9 +104,9 @@ class Helper:
     def stop(self) -> None:
         self._process.kill()
         self._process.wait()
-        self._unsent.put(b"")
-        for thread in self._threads:
-            thread.join()
+        self._unsent.put(None)
+        self._sender.join()
+        self._listener.join()
 
 
 _running: ContextVar[Sequence[Helper]] = ContextVar("helpers", default=())
@@ -117,15 +144,20 @@ def modules_for(stage: str, with_report: bool) -> list[str]:
 
 
 def shared(calls: Sequence[Callable[[], Answer]], helper: Helper | None) -> list[Callable[[], Answer]]:
-    """The same `calls`, which take the `helper`'s answer if it has one already. It works from the last to the first."""
+    """The same `calls`, which take the `helper`'s answer if it has one. It works from the last to the first."""
     if helper is None:
         return list(calls)
     last_first = calls[::-1]
     answers = helper.begin(last_first)
+    began = time.monotonic()
 
     def answer(place: int) -> Answer:
+        if answers and place == max(list(answers)) + 1:
+            # The helper is at this very call. Waiting is quicker than starting afresh, unless it hangs.
+            helper.wait_for(place, seconds=time.monotonic() - began)
         if place in answers:
             return answers[place]
+        helper.withdraw(place)
         return last_first[place]()
 
     return [partial(answer, place) for place in reversed(range(len(calls)))]
@@ -156,12 +188,13 @@ def serve(modules: Sequence[str]) -> None:
     tune_python()
     answers = sys.stdout.buffer
     sys.stdout = sys.stderr  # so that nothing printed is taken for an answer
-    batches: SimpleQueue[tuple[int, bytes]] = SimpleQueue()
+    batches: SimpleQueue[_Work] = SimpleQueue()
+    withdrawn: set[_Withdrawn] = set()
     # On Windows, loading a library can hang while another thread waits on the standard input.
     pipe = os.fdopen(os.dup(0), "rb")
     with Path(os.devnull).open("rb") as nothing:
         os.dup2(nothing.fileno(), 0)
-    Thread(target=_receive, args=[pipe, batches], daemon=True).start()
+    Thread(target=_receive, args=[pipe, batches, withdrawn], daemon=True).start()
 
     unloaded = deque(modules)
     while True:
@@ -171,14 +204,18 @@ def serve(modules: Sequence[str]) -> None:
         for place, call in enumerate(pickle.loads(work)):
             if not batches.empty():
                 break
-            pickle.dump((batch, place, call()), answers)
-            answers.flush()
+            if _Withdrawn(batch, place) not in withdrawn:
+                pickle.dump((batch, place, call()), answers)
+                answers.flush()
 
 
-def _receive(pipe: IO[bytes], batches: SimpleQueue[tuple[int, bytes]]) -> None:
-    """The calls stay pickled, since unpickling loads libraries, which two threads must not do at once."""
+def _receive(pipe: IO[bytes], batches: SimpleQueue[_Work], withdrawn: set[_Withdrawn]) -> None:
     try:
         while True:
-            batches.put(pickle.load(pipe))
+            message = pickle.load(pipe)
+            if isinstance(message, _Work):
+                batches.put(message)
+            else:
+                withdrawn.add(message)
     finally:
         os._exit(0)

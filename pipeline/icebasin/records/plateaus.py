@@ -105,6 +105,8 @@ def _creeping(speed: Array, still: Flags, width: int) -> Flags:
         offset = float(first)
     creeping = np.zeros(len(speed), bool)
     ahead = still & (lasting - offset > max(_STILL_SPEED, 3 * scatter))
+    if not ahead.any():
+        return creeping
     # Noise splits a creep into pieces.
     ahead = scipy.ndimage.median_filter(ahead, width, mode="reflect")
     for begins, ends in zip(*stretches(ahead), strict=True):

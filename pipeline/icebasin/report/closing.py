@@ -1,15 +1,13 @@
-"""What follows the analyses: findings, sources and the appendices."""
+"""What follows the analyses: the findings and the appendices."""
 
 import pandas as pd
 
 from icebasin.findings import SEVERITIES
 from icebasin.report import messages, runs
 from icebasin.report.blocks import appendix_heading, chapter_heading, headed, items, section, text
-from icebasin.report.chapter import Chapters, Writer
+from icebasin.report.chapter import Chapters
 from icebasin.report.language import Language
 from icebasin.report.records import record_panels
-from icebasin.report.review import review_chapter
-from icebasin.report.sources import sources_chapter
 from icebasin.report.summary import is_ice_alone
 from icebasin.report.tables import Block, table
 from icebasin.report.zeros import zeros_table
@@ -24,16 +22,8 @@ def findings_pages(words: Language, chapters: Chapters, own_note: list[Block]) -
     return _findings(words, findings, own_note) + _not_worked_out(words, findings)
 
 
-def reference_pages(words: Language, chapters: Chapters, records: Writer) -> list[Block]:
-    """What the full report alone ends with. `records` is `records_appendix`, or stands for it."""
-    return [
-        *review_chapter(words),
-        *sources_chapter(words, chapters),
-        {"kind": "new_page"},  # typst then lays out the appendices on another core
-        *headed(appendix_heading(words, "runs"), runs.listings(words, chapters)),
-        *records(words),
-        *_inputs(words),
-    ]
+def runs_appendix(words: Language, chapters: Chapters) -> list[Block]:
+    return headed(appendix_heading(words, "runs"), runs.listings(words, chapters))
 
 
 def _findings(words: Language, findings: pd.DataFrame, own_note: list[Block]) -> list[Block]:
@@ -58,7 +48,7 @@ def records_appendix(words: Language) -> list[Block]:
     return headed(opening, record_panels(words), zeros_table(words))
 
 
-def _inputs(words: Language) -> list[Block]:
+def inputs_appendix(words: Language) -> list[Block]:
     manifest = words.results.manifest
     versions = ", ".join(f"{name} {version}" for name, version in manifest["versions"].items())
     sampling = words.settings["uncertainty"]

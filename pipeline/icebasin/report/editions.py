@@ -6,10 +6,12 @@ from functools import partial
 from icebasin.own_text import CONCLUSIONS, INTRODUCTION
 from icebasin.report.blocks import text
 from icebasin.report.chapter import Chapter, Chapters, Writer, written
-from icebasin.report.closing import findings_pages, reference_pages
+from icebasin.report.closing import findings_pages, inputs_appendix, runs_appendix
 from icebasin.report.language import Language
 from icebasin.report.notation import notation_chapter
 from icebasin.report.own_text import Texts, further_notes, note, own_chapter
+from icebasin.report.review import review_chapter
+from icebasin.report.sources import sources_chapter
 from icebasin.report.tables import Block
 from icebasin.report.tested import what_was_tested
 from icebasin.settings import FINDINGS_CHAPTER, SHIP_CHAPTER
@@ -19,8 +21,10 @@ _KEPT_OF_OPENING = ("chapter", "section", "lead", "list")
 
 
 def full_body(words: Language, chapters: Chapters, texts: Texts, records: Writer) -> list[Block]:
+    """`records` is `records_appendix`, or stands for it."""
     notes = partial(note, words, texts)
     tested = what_was_tested(words, chapters, notes(SHIP_CHAPTER))
+    runs = runs_appendix(words, chapters)  # ahead of the chapters, of which a helper meanwhile writes more
     results = written(words, chapters, notes)
     findings = findings_pages(words, chapters, notes(FINDINGS_CHAPTER))
     return [
@@ -31,7 +35,12 @@ def full_body(words: Language, chapters: Chapters, texts: Texts, records: Writer
         *own_chapter(words, texts, CONCLUSIONS),
         *findings,
         *notation_chapter(words, results),
-        *reference_pages(words, chapters, records),
+        *review_chapter(words),
+        *sources_chapter(words, chapters),
+        {"kind": "new_page"},  # typst then lays out the appendices on another core
+        *runs,
+        *records(words),
+        *inputs_appendix(words),
     ]
 
 
