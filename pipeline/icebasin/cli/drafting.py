@@ -62,6 +62,7 @@ def draft_campaign(folder: Path) -> list[Finding]:
             findings.append(warning("not_drafted", file=relative, reason=reason))
             rows.append(row | {"exclude": reason.en})
             continue
+        log.close()  # only its channels are wanted
         if _is_ship_table(log):
             continue
         suggested = suggest(log)

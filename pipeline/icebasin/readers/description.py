@@ -40,6 +40,7 @@ class Description:
 def describe(path: Path, options: ReadOptions) -> Description:
     log = open_log(path, options)
     raw = load_columns(log, [channel.column for channel in log.channels])
+    log.close()
     # A refused channel is a fault only for a run that uses it.
     doubts = [channel.doubt for channel in log.channels if channel.doubt]
     log.findings = [finding for finding in log.findings if finding not in doubts]

@@ -77,6 +77,10 @@ class Log:
     tables: list[TablePlace] = field(default_factory=list)
     began: dict[int, float] = field(default_factory=dict)
 
+    def close(self) -> None:
+        """Lets go of the file's contents. `load` holds them and refers to this log, so neither would be freed soon."""
+        del self.load
+
 
 class Stamps(NamedTuple):
     """Seconds from the first stamp, and the moment of that one."""

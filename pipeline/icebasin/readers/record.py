@@ -1,6 +1,7 @@
 """A log's channels under our names, in SI, on one time base."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -53,7 +54,17 @@ def read_record(
     calibrations: Mapping[str, Calibration],
 ) -> Record:
     """Those of the `wanted` channels that the log has. A missing sample is NaN."""
-    log = open_file_or_frame(content, options)
+    with closing(open_file_or_frame(content, options)) as log:
+        return _record_of(log, wanted, channels, options, calibrations)
+
+
+def _record_of(
+    log: Log,
+    wanted: Sequence[Column],
+    channels: Mapping[str, ChannelSpec],
+    options: ReadOptions,
+    calibrations: Mapping[str, Calibration],
+) -> Record:
     record = Record(None, {}, [channel.name for channel in log.channels], findings=log.findings)
     specs = {column.name: channels.get(column.name, ChannelSpec()) for column in wanted}
     time_spec = channels.get("time", ChannelSpec())

@@ -43,6 +43,20 @@ class _ShortRow(NamedTuple):
     width: int
 
 
+class _BadRows:
+    """Enters their findings in `faults`, and ends the reading once there are too many."""
+
+    def __init__(self, faults: Faults) -> None:
+        self._faults = faults
+        self._count = 0
+
+    def add(self, finding: Finding, column: str = "") -> None:
+        self._faults.add(finding, column)
+        self._count += 1
+        if self._count > _MOST_BAD_ROWS:
+            raise InputError(*self._faults.listed(), error("too_many_faults", count=_MOST_BAD_ROWS))
+
+
 class Gatherer:
     """Takes the rows of a log in order, parsed already or as cells, and keeps `columns`, which count from 0."""
 
@@ -50,13 +64,13 @@ class Gatherer:
         self.form = form
         self.faults = Faults()
         self.began: dict[int, float] = {}
-        self._sorter = RowSorter(form, self._fault)
+        self._bad_rows = _BadRows(self.faults)
+        self._sorter = RowSorter(form, self._bad_rows.add)
         self._has_other_widths = False
         self._pieces: dict[int, list[Piece]] = {column: [] for column in columns}
         self._lines: list[Lines] = []
         self._line_ends: list[int] = []
         self._sample_count = 0
-        self._fault_count = 0
         self._short_rows: list[_ShortRow] = []
 
     def add_cells(self, rows: Iterable[tuple[int, list[str]]], among: Parsed | None = None) -> None:
@@ -77,7 +91,7 @@ class Gatherer:
                 parsed_before = bisect_right(among.lines, line) if among else 0
                 self._short_rows.append(_ShortRow(self._sample_count + parsed_before + len(lines), len(cells)))
             elif is_value(first_extra):
-                self._fault(error("row_too_long", line=line, count=len(cells), expected=layout.width))
+                self._bad_rows.add(error("row_too_long", line=line, count=len(cells), expected=layout.width))
                 cells = []
             lines.append(line)
             for column, values in read.items():
@@ -136,14 +150,8 @@ class Gatherer:
         except ValueError as fault:
             if not is_missing(cell):
                 name = self.form.header.names[column] or str(column + 1)
-                self._fault(cell_fault(cell, fault, line, name), name)
+                self._bad_rows.add(cell_fault(cell, fault, line, name), name)
             return None if is_stamps else math.nan
-
-    def _fault(self, finding: Finding, column: str = "") -> None:
-        self.faults.add(finding, column)
-        self._fault_count += 1
-        if self._fault_count > _MOST_BAD_ROWS:
-            raise InputError(*self.faults.listed(), error("too_many_faults", count=_MOST_BAD_ROWS))
 
     def line(self, sample: int) -> int | None:
         ends = self._line_ends
