@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icebasin.physics import Array
+from icebasin.stats.blocks import Indices
 from icebasin.stats.steps import Step, widening
 
 _MOST_CYCLES = 16
@@ -43,8 +44,7 @@ def fit_swing(places: Sequence[Array], parts: Sequence[Array]) -> list[Swing] | 
     scatter = np.concatenate([(part - part.mean()) / size for part, size in zip(parts, sizes, strict=True)])
     bounds = np.cumsum([len(part) for part in parts])[:-1]
     waves = _waves(place / np.ptp(place))
-    on_waves = np.einsum("v,vf->f", scatter, waves)  # `@` would wake the threads of linear algebra, for every log
-    best = int(np.argmax(_explained(np.split(waves, bounds), on_waves)))
+    best = int(np.argmax(_explained(waves, bounds, scatter)))
 
     wave = np.concatenate([part - part.mean() for part in np.split(waves[:, best], bounds)])
     design = np.column_stack([wave.real, wave.imag])
@@ -69,27 +69,28 @@ def _waves(place: Array) -> NDArray[np.complex128]:
     count = round((_MOST_CYCLES - 1) / _FREQUENCY_STEP)
     turns = np.repeat(np.exp(2j * np.pi * _FREQUENCY_STEP * place)[:, None], count, axis=1)
     turns[:, 0] = np.exp(2j * np.pi * place)
-    return np.cumprod(turns, axis=1)
+    return np.cumprod(turns, axis=1, out=turns)
 
 
-def _explained(parts: Sequence[NDArray[np.complex128]], on_waves: NDArray[np.complex128]) -> Array:
-    """The sum of squares that each column's cosine and sine take from the scatter, by their 2 × 2 normal equations.
+def _explained(waves: NDArray[np.complex128], bounds: Indices, scatter: Array) -> Array:
+    """The sum of squares that each column's cosine and sine take from `scatter`, by their 2 × 2 normal equations.
 
-    The waves are taken about their means in each of their `parts`. `on_waves` is their product with the scatter.
+    The `waves` are taken about their mean in each part between the `bounds`, as the scatter is already.
     """
-    count = sum(map(len, parts))
+    count = len(scatter)
     least = _NEGLIGIBLE * count  # at some frequencies the two are alike, or one is constant
     # The square of a wave is cos² − sin² + 2i·cos·sin, and cos² + sin² is 1.
-    squares = sum(np.einsum("vf,vf->f", part, part) for part in parts)
+    squares = np.einsum("vf,vf->f", waves, waves)
     cos_cos = (count + squares.real) / 2 + least
     sin_sin = (count - squares.real) / 2 + least
     cos_sin = squares.imag / 2
-    for part in parts:
+    for part in np.split(waves, bounds):
         total = part.sum(axis=0)
         cos_cos -= total.real**2 / len(part)
         sin_sin -= total.imag**2 / len(part)
         cos_sin -= total.real * total.imag / len(part)
-    on_cos = on_waves.real
-    on_sin = on_waves.imag
+    # `@` would wake the threads of linear algebra for every log.
+    on_cos = np.einsum("v,vf->f", scatter, waves.real)
+    on_sin = np.einsum("v,vf->f", scatter, waves.imag)
     determinant = cos_cos * sin_sin - cos_sin**2
     return (sin_sin * on_cos**2 - 2 * cos_sin * on_cos * on_sin + cos_cos * on_sin**2) / determinant
