@@ -40,7 +40,7 @@ def first_to_finish(monkeypatch):
 
     def begin_and_wait(helper, calls):
         begun.append(begin(helper, calls))
-        helper.wait_for(len(calls) - 1, PATIENCE)
+        helper.wait_for(len(calls) - 1, PATIENCE if calls else 0)
         return begun[-1]
 
     monkeypatch.setattr(Helper, "begin", begin_and_wait)

@@ -137,6 +137,7 @@ def modules_for(stage: str, with_report: bool) -> list[str]:
     """Those that are slow to load, in the order in which a run up to `stage` needs them."""
     modules = ["icebasin.ingest.logs", "icebasin_schemas.checks", "scipy.ndimage"]
     if stage != "ingest":
+        # The last analysis imports many of those before it.
         modules += ["scipy.interpolate", "icebasin.analyses.uncertainty.step", "icebasin.chapters"]
     if with_report:
         modules.append("icebasin.report.drawing")

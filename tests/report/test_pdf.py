@@ -1,5 +1,6 @@
 """What the pages say."""
 
+import hashlib
 import io
 import re
 
@@ -92,6 +93,15 @@ def test_five_hundred_runs_are_all_listed_under_repeated_headers(tmp_path):
     printed = re.findall(r"R\d{3} ([\d,]+) ([\d,]+) ([\d,]+)", " ".join(listing).replace("\xa0", " "))
     expected = np.array([row[3:] for row in rows], float) * [1000, 1, 1]
     assert np.char.replace(printed, ",", ".").astype(float) == pytest.approx(expected, rel=0.006)
+
+
+@pytest.mark.parametrize("folder", ["logs", "a_folder_whose_name_leaves_no_room_on_a_line_for_a_checksum/logs"])
+def test_each_of_three_hundred_files_stands_beside_its_checksum(tmp_path, folder):
+    results = icebasin.run(campaign(tmp_path, "scale = 20", runs=PUNCH))
+    inputs = {f"{folder}/{number}.csv": hashlib.sha256(bytes(number)).hexdigest() for number in range(300)}
+    results.manifest["inputs"] = inputs
+    text = "".join(pages(render(results, CHAPTERS)[0])).replace(" ", "")
+    assert [file for file, checksum in inputs.items() if file + checksum not in text] == []
 
 
 def test_a_formula_standing_in_for_tests_is_not_called_a_fitted_law():

@@ -1,7 +1,7 @@
 """Reducing all the logs of a campaign, several at a time and through the cache."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from icebasin.findings import Finding, InputError
-from icebasin.helpers import helpers
+from icebasin.helpers import Helper, helpers
 from icebasin.ingest.cache import Cache, Memory, digest
 from icebasin.ingest.calibrations import calibrations_for
 from icebasin.ingest.idle_in_logs import idle_in_every_log, idle_in_record, is_about_idle_setting
@@ -117,23 +117,29 @@ def _with_helpers(reducer: _Reducer, files: list[list[Row]]) -> Generator[dict[s
     while left and not reducer.has_cold_cache:
         yield reducer.reduce_file(left.popleft())
     with helpers(len(left) // LOGS_FOR_A_HELPER) as started:
-        if not started:
+        if started:
+            yield from _from_both_ends(reducer, left, started)
+        else:
             yield from map(reducer.reduce_file, left)
-            return
-        count = len(started)
-        last_first = [partial(reducer.fill_cache, rows) for rows in reversed(left)]
-        done = [helper.begin(last_first[number::count]) for number, helper in enumerate(started)]
-        # This process will need these too, and if it loaded them later the helpers would stand idle.
-        for module in started[0].modules:
-            import_module(module)
-        taken_back = 0
-        while left:
-            place, number = divmod(taken_back, count)
-            if place in done[number]:
-                taken_back += 1
-                yield reducer.reduce_file(left.pop())
-            else:
-                yield reducer.reduce_file(left.popleft())
+
+
+def _from_both_ends(reducer: _Reducer, left: deque[list[Row]], started: list[Helper]) -> Iterator[dict[str, Reduced]]:
+    """Takes the last file from the cache if a helper has put it there, and otherwise reduces the first."""
+    count = len(started)
+    last_first = [partial(reducer.fill_cache, rows) for rows in reversed(left)]
+    done = [helper.begin(last_first[number::count]) for number, helper in enumerate(started)]
+    # This process will need these too, and if it loaded them later the helpers would stand idle.
+    for module in started[0].modules:
+        import_module(module)
+    taken_back = 0
+    while left:
+        place, number = divmod(taken_back, count)
+        if place in done[number]:
+            taken_back += 1
+            yield reducer.reduce_file(left.pop())
+        else:
+            yield reducer.reduce_file(left.popleft())
+    started[0].begin([])  # it may be a borrowed one, which goes on running
 
 
 class _Log:
