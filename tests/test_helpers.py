@@ -64,6 +64,15 @@ def test_what_the_helper_has_not_done_is_done_here_with_its_fault(first_to_finis
         faulty()
 
 
+def test_calls_that_cannot_be_sent_are_done_here():
+    with helpers(1) as (helper,):
+        first, last = shared([lambda: 1, os.getpid], helper)
+        assert (first(), last()) == (1, os.getpid())
+        later = helper.begin([partial(pow, 2, 10)])
+        helper.wait_for(0, PATIENCE)
+    assert later == {0: 1024}
+
+
 def gate(path):
     """A call that ends when `path` is made."""
     return partial(exec, f"import os, time\nwhile not os.path.exists({str(path)!r}): time.sleep(0.01)", {})

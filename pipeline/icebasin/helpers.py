@@ -71,12 +71,12 @@ class Helper:
     def begin(self, calls: Sequence[Callable[[], Answer]]) -> dict[int, Answer]:
         """Drops any earlier work. The dict fills with what the `calls` return, by their places in the list.
 
-        The calls and their answers must be such as pickle can store.
+        It stays empty if pickle cannot store the calls.
         """
         answers: dict[int, Answer] = {}
-        work = _Work(len(self._answers), pickle.dumps(calls, pickle.HIGHEST_PROTOCOL))
         self._answers.append(answers)
-        self._unsent.put(work)
+        with suppress(pickle.PicklingError, AttributeError, TypeError):
+            self._unsent.put(_Work(len(self._answers) - 1, pickle.dumps(calls, pickle.HIGHEST_PROTOCOL)))
         return answers
 
     def withdraw(self, place: int) -> None:

@@ -65,7 +65,7 @@ class Cache:
         return reduced
 
     def prune(self) -> None:
-        """Delete the entries that this run had no use for."""
+        """Delete the entries that this run had no use for, with those in the .json files of earlier releases."""
         if not self.folder.is_dir():
             return
         for entry in self.folder.iterdir():
