@@ -214,3 +214,11 @@ def test_a_report_that_a_helper_writes_has_the_same_bytes(tmp_path, first_to_fin
 def test_every_chapter_can_be_sent_to_a_helper():
     for chapter in CHAPTERS.values():
         assert pickle.loads(pickle.dumps(chapter.contents)) == chapter.contents
+
+
+def test_a_tabulated_resistance_which_cannot_be_sent_is_still_predicted(tmp_path):
+    settings = SHIP + '\n[stand_in]\nlevel = "own.csv"\n[predict]\nthickness = [0.8]\nspeed = [2]\n'
+    folder = campaign(tmp_path / "c", settings)
+    (folder / "own.csv").write_text("thickness,speed,ice_resistance\n0.8,1,200000\n0.8,3,400000\n")
+    predicted = icebasin.run(folder, tmp_path, report=False).resistance
+    assert list(predicted["ice_resistance"][predicted["ice"] == "level"]) == pytest.approx([300e3])
