@@ -216,9 +216,10 @@ def test_every_chapter_can_be_sent_to_a_helper():
         assert pickle.loads(pickle.dumps(chapter.contents)) == chapter.contents
 
 
-def test_a_tabulated_resistance_which_cannot_be_sent_is_still_predicted(tmp_path):
+def test_a_helper_predicts_from_a_tabulated_resistance(tmp_path, first_to_finish):
     settings = SHIP + '\n[stand_in]\nlevel = "own.csv"\n[predict]\nthickness = [0.8]\nspeed = [2]\n'
     folder = campaign(tmp_path / "c", settings)
     (folder / "own.csv").write_text("thickness,speed,ice_resistance\n0.8,1,200000\n0.8,3,400000\n")
     predicted = icebasin.run(folder, tmp_path, report=False).resistance
     assert list(predicted["ice_resistance"][predicted["ice"] == "level"]) == pytest.approx([300e3])
+    assert all(first_to_finish)

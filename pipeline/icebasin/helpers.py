@@ -153,7 +153,8 @@ def shared(calls: Sequence[Callable[[], Answer]], helper: Helper | None) -> list
     began = time.monotonic()
 
     def answer(place: int) -> Answer:
-        if answers and place == max(list(answers)) + 1:
+        answered = list(answers)  # a copy, for another thread fills them
+        if answered and place == max(answered) + 1:
             # The helper is at this very call. Waiting is quicker than starting afresh, unless it hangs.
             helper.wait_for(place, seconds=time.monotonic() - began)
         if place in answers:

@@ -123,6 +123,7 @@ def _wild_sample(time: Array, values: Array) -> int | None:
     A floe's impact rises and falls over several samples. A fault leaps out and back, or holds one value. In a log too
     slow to show an impact's shape, it is known by having others of its own order.
     """
+    # As `np.quantile`, which is slow to start.
     ordered = np.sort(values[:: len(values) // 20000 + 1])
     low, middle, high = np.interp((0.02, 0.5, 0.98), np.linspace(0, 1, len(ordered)), ordered)
     far = max(20 * (high - low), 0.005 * len(values) * abs(middle))

@@ -99,19 +99,20 @@ def tabulated(table: pd.DataFrame, exponent: float) -> StandIn:
     A table of one thickness is taken to others with this `exponent`.
     """
     curves = {thickness: rows.sort_values("speed") for thickness, rows in table.groupby("thickness")}
-    log_thicknesses = np.log(list(curves))
-
-    def resistance(thickness: Values, speed: Values) -> Array:
-        log_forces = []
-        for curve in curves.values():
-            force = _along(speed, curve["speed"].to_numpy(), list(curve["ice_resistance"]))
-            log_forces.append(np.log(np.maximum(force, 1.0)))
-        log_thickness = np.log(np.maximum(thickness, 1e-9))
-        if len(curves) == 1:
-            return np.exp(log_forces[0] + exponent * (log_thickness - log_thicknesses[0]))
-        return np.exp(_along(log_thickness, log_thicknesses, log_forces))
-
+    resistance = partial(_from_curves, curves, exponent)
     return StandIn(resistance, Range.of(table["thickness"]), Range.of(table["speed"]))
+
+
+def _from_curves(curves: dict[float, pd.DataFrame], exponent: float, thickness: Values, speed: Values) -> Array:
+    log_thicknesses = np.log(list(curves))
+    log_forces = []
+    for curve in curves.values():
+        force = _along(speed, curve["speed"].to_numpy(), list(curve["ice_resistance"]))
+        log_forces.append(np.log(np.maximum(force, 1.0)))
+    log_thickness = np.log(np.maximum(thickness, 1e-9))
+    if len(curves) == 1:
+        return np.exp(log_forces[0] + exponent * (log_thickness - log_thicknesses[0]))
+    return np.exp(_along(log_thickness, log_thicknesses, log_forces))
 
 
 def _along(x: Values, knots: Array, values: Sequence[Values]) -> Values:
